@@ -1,0 +1,185 @@
+package io.freshspot.city;
+
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import java.util.BitSet;
+
+/**
+ * For each road, how many users want it and how many of those know it.
+ *
+ * <p>The users who know a road are those within {@code socialHops} of somebody at one of its ends.
+ * A change marks the junctions where that may differ, and their roads are counted afresh. So a move
+ * costs two junctions however popular the user's friends are, and the counts cannot drift.
+ */
+final class RoadCounts {
+  private final RoadMap map;
+  private final Sharing sharing;
+  private final Users users;
+  private final IntLists residents;
+  private final Audience audience;
+  private final Int2ObjectMap<WantedRoads> interests;
+  private final BitSet picky = new BitSet();
+  private final BitSet stale = new BitSet();
+
+  /** Present users with interests who want each road. */
+  private final int[] wanting;
+
+  /** Users who want each road and know it. */
+  private final int[] knowing;
+
+  /** Those of {@link #knowing} for whom sensing it themselves is the best source. */
+  private final int[] sensing;
+
+  private int wantingAll;
+  private int present;
+
+  RoadCounts(
+      RoadMap map,
+      Sharing sharing,
+      Users users,
+      IntLists residents,
+      Audience audience,
+      Int2ObjectMap<WantedRoads> interests) {
+    this.map = map;
+    this.sharing = sharing;
+    this.users = users;
+    this.residents = residents;
+    this.audience = audience;
+    this.interests = interests;
+    wanting = new int[map.roadCount()];
+    knowing = new int[map.roadCount()];
+    sensing = new int[map.roadCount()];
+    stale.set(0, map.junctionCount());
+  }
+
+  int present() {
+    return present;
+  }
+
+  /** Counts a user in (+1) or out (−1) of those who want her roads. */
+  void countWants(int user, int sign) {
+    present += sign;
+    WantedRoads wanted = interests.get(user);
+    picky.set(user, wanted != null && sign > 0);
+    if (wanted == null) {
+      wantingAll += sign;
+    } else {
+      wanted.all().forEach((int road) -> wanting[road] += sign);
+    }
+  }
+
+  void markStale(int junction) {
+    stale.set(junction);
+  }
+
+  boolean allStale() {
+    return stale.nextClearBit(0) == map.junctionCount();
+  }
+
+  /** Recounts stale junctions for about so many steps, and tells whether none is left. */
+  boolean recount(long steps) {
+    long start = audience.steps();
+    for (int j = stale.nextSetBit(0); j >= 0; j = stale.nextSetBit(j + 1)) {
+      if (audience.steps() - start > steps) {
+        return false;
+      }
+      stale.clear(j);
+      recountAt(j);
+    }
+    return true;
+  }
+
+  private void recountAt(int junction) {
+    int[] here = residents.raw(junction);
+    int shared = 0;
+    for (int link = map.firstLink(junction); link < map.firstLink(junction + 1); link++) {
+      int end = map.linkEnd(link);
+      if (stale.get(end)) {
+        continue; // The road is counted when that end's turn comes.
+      }
+      int[] there = residents.raw(end);
+      if (sharing.socialHops() == 1) {
+        // This junction's part of the audience is gathered once for all of its roads.
+        if (shared == 0) {
+          audience.addAll(here);
+          audience.addFriendsOf(here);
+          shared = audience.size();
+        }
+        audience.addAll(there);
+        audience.addFriendsOf(there);
+      } else {
+        audience.addAll(here);
+        audience.addAll(there);
+        audience.spread(sharing.socialHops());
+      }
+      knowing[map.linkRoad(link)] = membersWanting(map.linkRoad(link));
+      audience.truncate(shared);
+    }
+    audience.truncate(0);
+    if (sharing.own() != sharing.friend()) {
+      recountSensingAt(junction);
+    }
+  }
+
+  private int membersWanting(int road) {
+    int count = audience.size();
+    if (wantingAll < present) {
+      for (int i = 0; i < audience.size(); i++) {
+        count -= wants(audience.member(i), road) ? 0 : 1;
+      }
+    }
+    return count;
+  }
+
+  private boolean wants(int user, int road) {
+    return !picky.get(user) || (wanting[road] > 0 && interests.get(user).contains(road));
+  }
+
+  private void recountSensingAt(int junction) {
+    for (int link = map.firstLink(junction); link < map.firstLink(junction + 1); link++) {
+      int end = map.linkEnd(link);
+      if (!stale.get(end)) {
+        int road = map.linkRoad(link);
+        sensing[road] = sensingAt(junction, road) + (end == junction ? 0 : sensingAt(end, road));
+      }
+    }
+  }
+
+  private int sensingAt(int junction, int road) {
+    int[] here = residents.raw(junction);
+    int count = 0;
+    for (int i = 1; i <= here[0]; i++) {
+      if (wants(here[i], road) && (sharing.own() > sharing.friend() || !hearsOf(here[i], road))) {
+        count++;
+      }
+    }
+    return count;
+  }
+
+  private boolean hearsOf(int user, int road) {
+    audience.add(user);
+    audience.spread(sharing.socialHops());
+    boolean heard = false;
+    for (int i = 1; i < audience.size() && !heard; i++) {
+      int junction = users.junction(audience.member(i));
+      heard = junction == map.from(road) || junction == map.to(road);
+    }
+    audience.truncate(0);
+    return heard;
+  }
+
+  /** The values that the counts amount to. No junction may be stale. */
+  RoadValues values() {
+    double ownLack = Math.max(0, sharing.broadcast() - sharing.own());
+    double friendLack = Math.max(0, sharing.broadcast() - sharing.friend());
+    double[] worth = new double[map.roadCount()];
+    double known = 0;
+    for (int road = 0; road < worth.length; road++) {
+      int hearing = knowing[road] - sensing[road];
+      int missing = wantingAll + wanting[road] - knowing[road];
+      double lack = missing * sharing.broadcast() + hearing * friendLack + sensing[road] * ownLack;
+      worth[road] = map.weight(road) * lack;
+      known += map.weight(road) * (hearing * sharing.friend() + sensing[road] * sharing.own());
+    }
+    return new RoadValues(map, present, present == 0 ? 0 : known / present, worth);
+  }
+}

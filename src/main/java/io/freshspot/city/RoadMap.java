@@ -1,0 +1,224 @@
+package io.freshspot.city;
+
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable, undirected graph of junctions and roads.
+ *
+ * <p>Junctions are numbered from 0 in the order of their ids, and roads in the order of their ends,
+ * so equal maps have equal numbers however they were built. The roads that touch junction {@code j}
+ * are its <em>links</em>, numbered from {@code firstLink(j)} up to {@code firstLink(j + 1)} in the
+ * order of their far ends. A loop is one link.
+ */
+public final class RoadMap {
+  /** Stands for no junction or no road. */
+  public static final int NONE = -1;
+
+  private final Junction[] junctions;
+  private final Object2IntOpenHashMap<String> numbers;
+  private final int[] from;
+  private final int[] to;
+  private final double[] weight;
+  private final int[] firstLink;
+  private final int[] linkRoad;
+  private final int[] linkEnd;
+  private volatile @Nullable JunctionTree tree;
+
+  private RoadMap(Junction[] junctions, int[] from, int[] to, double[] weight) {
+    this.junctions = junctions;
+    this.from = from;
+    this.to = to;
+    this.weight = weight;
+    numbers = new Object2IntOpenHashMap<>(junctions.length);
+    for (int j = 0; j < junctions.length; j++) {
+      numbers.put(junctions[j].id(), j);
+    }
+    firstLink = new int[junctions.length + 1];
+    for (int road = 0; road < from.length; road++) {
+      firstLink[from[road] + 1]++;
+      firstLink[to[road] + 1] += from[road] == to[road] ? 0 : 1;
+    }
+    for (int j = 0; j < junctions.length; j++) {
+      firstLink[j + 1] += firstLink[j];
+    }
+    linkRoad = new int[firstLink[junctions.length]];
+    linkEnd = new int[linkRoad.length];
+    int[] next = firstLink.clone();
+    for (int road = 0; road < from.length; road++) {
+      link(next[from[road]]++, road, to[road]);
+      if (from[road] != to[road]) {
+        link(next[to[road]]++, road, from[road]);
+      }
+    }
+  }
+
+  private void link(int link, int road, int end) {
+    linkRoad[link] = road;
+    linkEnd[link] = end;
+  }
+
+  /** Starts an empty map. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  public int junctionCount() {
+    return junctions.length;
+  }
+
+  public int roadCount() {
+    return from.length;
+  }
+
+  public Junction junction(int junction) {
+    return junctions[junction];
+  }
+
+  /** The number of the junction with this id, or {@link #NONE}. */
+  public int find(String id) {
+    return numbers.getOrDefault(id, NONE);
+  }
+
+  /** The end of the road that has the smaller id. */
+  public int from(int road) {
+    return from[road];
+  }
+
+  /** The end of the road that has the larger id. */
+  public int to(int road) {
+    return to[road];
+  }
+
+  public double weight(int road) {
+    return weight[road];
+  }
+
+  /** The junction's first link; {@code junctionCount()} is allowed, and gives the link count. */
+  public int firstLink(int junction) {
+    return firstLink[junction];
+  }
+
+  public int linkRoad(int link) {
+    return linkRoad[link];
+  }
+
+  /** The junction that the link leads to. */
+  public int linkEnd(int link) {
+    return linkEnd[link];
+  }
+
+  /** The road between two junctions, or {@link #NONE}; either junction may be {@code NONE}. */
+  public int roadBetween(int a, int b) {
+    if (a == NONE || b == NONE) {
+      return NONE;
+    }
+    int link = Arrays.binarySearch(linkEnd, firstLink[a], firstLink[a + 1], b);
+    return link < 0 ? NONE : linkRoad[link];
+  }
+
+  /**
+   * The nearest junction within {@link Geo#SNAP_METERS}, or {@link #NONE}. On a tie the smaller id
+   * wins.
+   */
+  public int snap(double lat, double lon) {
+    return tree().nearest(lat, lon, Geo.SNAP_METERS);
+  }
+
+  JunctionTree tree() {
+    JunctionTree built = tree;
+    if (built == null) {
+      built = new JunctionTree(junctions);
+      tree = built;
+    }
+    return built;
+  }
+
+  /** Whether the other map has the same junctions in the same places, and so snaps alike. */
+  boolean hasJunctionsOf(RoadMap other) {
+    return Arrays.equals(junctions, other.junctions);
+  }
+
+  /** Collects roads in any order. */
+  public static final class Builder {
+    private final Object2IntOpenHashMap<String> numbers = new Object2IntOpenHashMap<>();
+    private final List<Junction> junctions = new ArrayList<>();
+    private final IntArrayList ends = new IntArrayList();
+    private final DoubleArrayList weights = new DoubleArrayList();
+
+    private Builder() {}
+
+    /**
+     * Adds a road, or replaces the one with the same ends. Each end lies where it was last said to.
+     *
+     * @throws IllegalArgumentException if the weight is negative or not finite
+     */
+    public Builder road(Junction from, Junction to, double weight) {
+      if (!Double.isFinite(weight) || weight < 0) {
+        throw new IllegalArgumentException("a road's weight must be 0 or more, not " + weight);
+      }
+      ends.add(number(from));
+      ends.add(number(to));
+      weights.add(weight);
+      return this;
+    }
+
+    /**
+     * Adds a junction even if no road touches it, as a lone cell or a city folder's user may need,
+     * or moves one that is already there.
+     */
+    public Builder junction(Junction junction) {
+      number(junction);
+      return this;
+    }
+
+    private int number(Junction junction) {
+      int number = numbers.getOrDefault(junction.id(), NONE);
+      if (number == NONE) {
+        number = junctions.size();
+        numbers.put(junction.id(), number);
+        junctions.add(junction);
+      } else {
+        junctions.set(number, junction);
+      }
+      return number;
+    }
+
+    public RoadMap build() {
+      Junction[] sorted = junctions.toArray(Junction[]::new);
+      Arrays.sort(sorted, (a, b) -> Ids.ORDER.compare(a.id(), b.id()));
+      int[] rank = new int[sorted.length];
+      for (int j = 0; j < sorted.length; j++) {
+        rank[numbers.getInt(sorted[j].id())] = j;
+      }
+      long[] names = new long[weights.size()];
+      int[] order = new int[names.length];
+      for (int i = 0; i < names.length; i++) {
+        int a = rank[ends.getInt(2 * i)];
+        int b = rank[ends.getInt(2 * i + 1)];
+        names[i] = ((long) Math.min(a, b) << 32) | Math.max(a, b);
+        order[i] = i;
+      }
+      IntArrays.stableSort(order, (a, b) -> Long.compare(names[a], names[b]));
+      IntArrayList from = new IntArrayList(order.length);
+      IntArrayList to = new IntArrayList(order.length);
+      DoubleArrayList weight = new DoubleArrayList(order.length);
+      for (int i = 0; i < order.length; i++) {
+        long name = names[order[i]];
+        boolean replaced = i + 1 < order.length && names[order[i + 1]] == name;
+        if (!replaced) {
+          from.add((int) (name >>> 32));
+          to.add((int) name);
+          weight.add(weights.getDouble(order[i]));
+        }
+      }
+      return new RoadMap(sorted, from.toIntArray(), to.toIntArray(), weight.toDoubleArray());
+    }
+  }
+}

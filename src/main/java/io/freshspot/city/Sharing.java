@@ -1,0 +1,31 @@
+package io.freshspot.city;
+
+/**
+ * How news of a road travels, and what it is worth by each way.
+ *
+ * @param socialHops how many friendships away, through present users, a user still hears of a road
+ * @param own the weight of a road that she senses herself
+ * @param friend the weight of a road that a friend senses
+ * @param broadcast the weight of a road that a hotspot broadcasts
+ */
+public record Sharing(int socialHops, double own, double friend, double broadcast) {
+  public static final int MAX_SOCIAL_HOPS = 3;
+  private static final int MAX_SOURCE_WEIGHT = 1_000_000;
+
+  /** The paper's model: direct friends, and every source worth the same. */
+  public static final Sharing DEFAULT = new Sharing(1, 1, 1, 1);
+
+  /** Refuses a value past its limit with an {@link IllegalArgumentException} that names it. */
+  public Sharing {
+    if (socialHops < 0 || socialHops > MAX_SOCIAL_HOPS) {
+      throw new IllegalArgumentException(
+          "socialHops is " + socialHops + ", but the limit is 0 to " + MAX_SOCIAL_HOPS);
+    }
+    for (double weight : new double[] {own, friend, broadcast}) {
+      if (!(weight >= 0 && weight <= MAX_SOURCE_WEIGHT)) {
+        throw new IllegalArgumentException(
+            "a source weight is " + weight + ", but the limit is 0 to " + MAX_SOURCE_WEIGHT);
+      }
+    }
+  }
+}
