@@ -100,6 +100,12 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
+    <!-- Marks the generated records' optional fields, for NullAway. -->
+    <dependency>
+      <groupId>org.jetbrains</groupId>
+      <artifactId>annotations</artifactId>
+      <version>13.0</version>
+    </dependency>
 
     <!-- Graphs, matrices and geography -->
     <dependency>
@@ -241,6 +247,7 @@
             <configuration>
               <sourceDirectory>${project.basedir}/schemas</sourceDirectory>
               <stringType>String</stringType>
+              <createNullSafeAnnotations>true</createNullSafeAnnotations>
             </configuration>
           </execution>
         </executions>
@@ -384,7 +391,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</arg>
+                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:AcknowledgeRestrictiveAnnotations=true</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
