@@ -1,0 +1,69 @@
+package io.freshspot.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Turns whatever stopped a command into a line on standard error and an exit status. */
+final class Failures {
+  static final int FAILED = 1;
+  static final int BAD_USAGE = 2;
+
+  private Failures() {}
+
+  static int reportUsage(ParameterException e) {
+    String hint = "see '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'";
+    if (e instanceof UnmatchedArgumentException unmatched) {
+      List<String> similar = unmatched.getSuggestions();
+      hint = similar.isEmpty() ? hint : "did you mean '" + similar.get(0) + "'?";
+    }
+    return say(e.getCommandLine().getErr(), describe(e) + " (" + hint + ")", BAD_USAGE);
+  }
+
+  static int report(Throwable e, PrintWriter err) {
+    if (e instanceof StandardOutput.Failure failure) {
+      return failure.closedPipe() ? 0 : say(err, describe(e), FAILED);
+    }
+    if (e instanceof OutOfMemoryError) {
+      return say(err, "out of memory; give Java more, as in JAVA_OPTS=-Xmx4g", FAILED);
+    }
+    if (isUsersToMend(e)) {
+      return say(err, describe(e), BAD_USAGE);
+    }
+    // Anything else is a bug, and its trace is what a report needs.
+    e.printStackTrace(err);
+    return FAILED;
+  }
+
+  private static boolean isUsersToMend(Throwable e) {
+    return e instanceof UsageException
+        || e instanceof IllegalArgumentException
+        || e instanceof IOException
+        || e instanceof UncheckedIOException;
+  }
+
+  private static String describe(Throwable e) {
+    if (e instanceof UncheckedIOException io
+        && io.getCause() instanceof NoSuchFileException cause) {
+      return describe(cause);
+    }
+    if (e instanceof NoSuchFileException missing) {
+      return missing.getFile() + ": no such file or folder";
+    }
+    if (e instanceof AccessDeniedException denied) {
+      return denied.getFile() + ": permission denied";
+    }
+    return Objects.requireNonNullElse(e.getMessage(), e.toString());
+  }
+
+  private static int say(PrintWriter err, String message, int status) {
+    err.println("freshspot: " + message.replaceAll("\\s*\\p{Cc}[\\s\\p{Cc}]*", " ").strip());
+    return status;
+  }
+}

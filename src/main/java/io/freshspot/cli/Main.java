@@ -1,0 +1,91 @@
+package io.freshspot.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code freshspot} program. */
+@Command(
+    name = "freshspot",
+    description = "Picks the users whose broadcasts tell a city the most.",
+    synopsisSubcommandLabel = "COMMAND",
+    versionProvider = Main.Version.class,
+    footer = "%nStart with 'freshspot demo'. Every command takes --help.")
+public final class Main {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
+
+  private Main() {}
+
+  private static Map<String, Class<?>> commands() {
+    Map<String, Class<?>> commands = new LinkedHashMap<>();
+    commands.put("help", CommandLine.HelpCommand.class);
+    return commands;
+  }
+
+  public static void main(String[] args) {
+    System.setOut(new PrintStream(new StandardOutput(), true, UTF_8));
+    System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
+    PrintWriter out = new PrintWriter(System.out, true, UTF_8);
+    PrintWriter err = new PrintWriter(System.err, true, UTF_8);
+    System.exit(run(out, err, args));
+  }
+
+  /** Runs one command line, and gives its exit status. */
+  static int run(PrintWriter out, PrintWriter err, String... args) {
+    try {
+      int status = commandLine(args).setOut(out).setErr(err).execute(args);
+      out.flush();
+      return status;
+    } catch (StandardOutput.Failure | OutOfMemoryError e) {
+      return Failures.report(e, err);
+    } finally {
+      err.flush();
+    }
+  }
+
+  /** Models only the command that is named, if one is: modelling all would slow every start. */
+  static CommandLine commandLine(String... args) {
+    Map<String, Class<?>> commands = commands();
+    if (args.length > 0 && !args[0].equals("help") && commands.containsKey(args[0])) {
+      commands.keySet().removeIf(name -> !name.equals(args[0]));
+    }
+    CommandLine line = new CommandLine(new Main());
+    commands.forEach(line::addSubcommand);
+    return line.setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setUsageHelpWidth(100)
+        .setUsageHelpLongOptionsMaxWidth(28)
+        .setParameterExceptionHandler((e, ignored) -> Failures.reportUsage(e))
+        .setExecutionExceptionHandler((e, failed, parsed) -> Failures.report(e, failed.getErr()));
+  }
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"freshspot " + Objects.requireNonNullElse(version, "(not packaged)")};
+    }
+  }
+}
