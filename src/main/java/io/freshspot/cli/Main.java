@@ -40,7 +40,6 @@ public final class Main {
 
   private static Map<String, Class<?>> commands() {
     Map<String, Class<?>> commands = new LinkedHashMap<>();
-    commands.put("help", CommandLine.HelpCommand.class);
     return commands;
   }
 
@@ -54,6 +53,13 @@ public final class Main {
 
   /** Runs one command line, and gives its exit status. */
   static int run(PrintWriter out, PrintWriter err, String... args) {
+    if (args.length == 0) {
+      commandLine().usage(err);
+      return Failures.BAD_USAGE;
+    }
+    if (args[0].equals("help")) {
+      return args.length == 1 ? run(out, err, "--help") : run(out, err, args[1], "--help");
+    }
     try {
       int status = commandLine(args).setOut(out).setErr(err).execute(args);
       out.flush();
@@ -68,7 +74,7 @@ public final class Main {
   /** Models only the command that is named, if one is: modelling all would slow every start. */
   static CommandLine commandLine(String... args) {
     Map<String, Class<?>> commands = commands();
-    if (args.length > 0 && !args[0].equals("help") && commands.containsKey(args[0])) {
+    if (args.length > 0 && commands.containsKey(args[0])) {
       commands.keySet().removeIf(name -> !name.equals(args[0]));
     }
     CommandLine line = new CommandLine(new Main());
