@@ -1,0 +1,12 @@
+package io.freshspot.files;
+
+import org.jspecify.annotations.Nullable;
+
+/** A file cannot be read. The message is one line that names the file and the cause. */
+public final class BadInputException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  BadInputException(String message, @Nullable Throwable cause) {
+    super(Messages.oneLine(message), cause);
+  }
+}

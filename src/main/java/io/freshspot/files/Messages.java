@@ -1,0 +1,20 @@
+package io.freshspot.files;
+
+import java.util.regex.Pattern;
+
+/** Makes a file's own text safe to show in a one-line message. */
+final class Messages {
+  private static final int LONGEST_QUOTE = 60;
+  private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]+");
+
+  private Messages() {}
+
+  static String quote(String value) {
+    String cut = value.length() > LONGEST_QUOTE ? value.substring(0, LONGEST_QUOTE) + "..." : value;
+    return "'" + oneLine(cut) + "'";
+  }
+
+  static String oneLine(String text) {
+    return UNPRINTABLE.matcher(text).replaceAll(" ");
+  }
+}

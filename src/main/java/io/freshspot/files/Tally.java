@@ -1,0 +1,72 @@
+package io.freshspot.files;
+
+import io.freshspot.files.Report.Rejection;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Gathers one file's {@link Report} while it is read. */
+final class Tally {
+  private static final int REJECTIONS_SHOWN = 10;
+
+  private final Source source;
+  private final List<Rejection> rejections = new ArrayList<>();
+  private final Map<String, String> format = new LinkedHashMap<>();
+  private final Map<String, String> columns = new LinkedHashMap<>();
+  private final Set<String> notes = new LinkedHashSet<>();
+  private long rows;
+  private long rejected;
+
+  Tally(Source source) {
+    this.source = source;
+  }
+
+  void countRow() {
+    rows++;
+  }
+
+  /** Skips a counted row, or stops the reading if that is strict. */
+  void reject(long line, String reason) {
+    if (source.options().strict()) {
+      throw source.error(line, reason);
+    }
+    if (rejected++ < REJECTIONS_SHOWN) {
+      rejections.add(new Rejection(line, Messages.oneLine(reason)));
+    }
+  }
+
+  void found(String aspect, String value) {
+    format.put(aspect, value);
+  }
+
+  void column(String role, String column) {
+    columns.put(role, column);
+  }
+
+  void note(String note) {
+    notes.add(Messages.oneLine(note));
+  }
+
+  /** Tells the listener, unless every row was rejected: that is a misread file, not a dirty one. */
+  Report finish() {
+    if (rejected > 0 && rejected == rows) {
+      Rejection first = rejections.get(0);
+      throw source.error("no row can be used; line " + first.line() + ": " + first.reason());
+    }
+    Report report =
+        new Report(
+            source.name(),
+            rows,
+            rejected,
+            List.copyOf(rejections),
+            Collections.unmodifiableMap(format),
+            Collections.unmodifiableMap(columns),
+            List.copyOf(notes));
+    source.listener().finished(report);
+    return report;
+  }
+}
