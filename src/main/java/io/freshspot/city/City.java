@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -122,18 +121,12 @@ public final class City {
     place(user, junction);
   }
 
-  /** Swaps the map, and puts each user where the function says. Everything is counted afresh. */
-  void setMap(RoadMap newMap, IntUnaryOperator junctionOfUser) {
-    clearOnto(newMap);
+  /** Swaps the map, and makes everyone absent. Friendships and profiles stay. */
+  void clearOnto(RoadMap newMap) {
     for (int user = 0; user < users.limit(); user++) {
-      int junction = junctionOfUser.applyAsInt(user);
       users.setJunction(user, NONE);
       audience.setPresent(user, false);
-      place(user, junction);
     }
-  }
-
-  private void clearOnto(RoadMap newMap) {
     map = newMap;
     values = null;
     residents = new IntLists(newMap.junctionCount());

@@ -63,7 +63,7 @@ final class RoadCounts {
     if (wanted == null) {
       wantingAll += sign;
     } else {
-      wanted.all().forEach((int road) -> wanting[road] += sign);
+      wanted.forEach(road -> wanting[road] += sign);
     }
   }
 

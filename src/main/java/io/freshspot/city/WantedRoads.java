@@ -1,8 +1,8 @@
 package io.freshspot.city;
 
-import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
-import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntConsumer;
 
 /** One user's interests on one map. Circles stay circles, so memory does not grow with radius. */
 final class WantedRoads {
@@ -18,6 +18,7 @@ final class WantedRoads {
             .mapToInt(road -> map.roadBetween(map.find(road.from()), map.find(road.to())))
             .filter(road -> road != RoadMap.NONE)
             .sorted()
+            .distinct()
             .toArray();
   }
 
@@ -38,23 +39,23 @@ final class WantedRoads {
     return false;
   }
 
-  /** Lists the roads, each once. */
-  IntSet all() {
-    IntSet roads = new IntOpenHashSet(named);
-    for (Interests.Circle circle : interests.circles()) {
-      map.tree()
-          .within(
-              circle.lat(),
-              circle.lon(),
-              circle.radiusMeters(),
-              junction -> {
-                for (int link = map.firstLink(junction);
-                    link < map.firstLink(junction + 1);
-                    link++) {
-                  roads.add(map.linkRoad(link));
-                }
-              });
+  /** Hands over each road once. */
+  void forEach(IntConsumer action) {
+    if (interests.circles().isEmpty()) {
+      Arrays.stream(named).forEach(action);
+      return;
     }
-    return roads;
+    BitSet roads = new BitSet(map.roadCount());
+    Arrays.stream(named).forEach(roads::set);
+    for (Interests.Circle circle : interests.circles()) {
+      map.tree().within(circle.lat(), circle.lon(), circle.radiusMeters(), j -> addRoads(j, roads));
+    }
+    roads.stream().forEach(action);
+  }
+
+  private void addRoads(int junction, BitSet roads) {
+    for (int link = map.firstLink(junction); link < map.firstLink(junction + 1); link++) {
+      roads.set(map.linkRoad(link));
+    }
   }
 }

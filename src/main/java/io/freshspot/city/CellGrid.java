@@ -1,0 +1,63 @@
+package io.freshspot.city;
+
+import com.uber.h3core.H3Core;
+import com.uber.h3core.util.LatLng;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * The map of a region that has none: each H3 cell that has seen a check-in is a junction at the
+ * cell's centre, and adjacent ones are joined by a road. A user stands in her own cell.
+ */
+public final class CellGrid implements LiveCity.Snapper {
+  private final H3Core h3;
+  private final int resolution;
+  private final Map<Long, Junction> seen = new HashMap<>();
+
+  /** An empty grid at an H3 resolution, 0 to 15. */
+  public CellGrid(int resolution) {
+    this.resolution = resolution;
+    try {
+      h3 = H3Core.newInstance();
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot unpack the H3 library: " + e.getMessage(), e);
+    }
+  }
+
+  /** The cell that holds a point. */
+  public long cellAt(double lat, double lon) {
+    return h3.latLngToCell(lat, lon, resolution);
+  }
+
+  /** Notes a cell and tells whether the map grew. A cell of another resolution is passed over. */
+  public boolean add(long cell) {
+    if (seen.containsKey(cell) || h3.getResolution(cell) != resolution) {
+      return false;
+    }
+    LatLng centre = h3.cellToLatLng(cell);
+    seen.put(cell, new Junction(h3.h3ToString(cell), centre.lat, centre.lng));
+    return true;
+  }
+
+  public RoadMap toMap() {
+    RoadMap.Builder map = RoadMap.builder();
+    seen.forEach(
+        (cell, junction) -> {
+          map.junction(junction);
+          for (long near : h3.gridDisk(cell, 1)) {
+            Junction neighbour = seen.get(near);
+            if (near > cell && neighbour != null) {
+              map.road(junction, neighbour, 1);
+            }
+          }
+        });
+    return map.build();
+  }
+
+  @Override
+  public int snap(RoadMap map, double lat, double lon) {
+    return map.find(h3.h3ToString(cellAt(lat, lon)));
+  }
+}

@@ -1,0 +1,145 @@
+package io.freshspot.city;
+
+import static io.freshspot.city.RoadMap.NONE;
+
+import java.util.Arrays;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link City} whose users come as coordinates and times, and expire. A check-in is only noted;
+ * snapping, expiry and road values wait for {@link #catchUp}, so a user who checks in a hundred
+ * times between two rounds costs one move. Not thread-safe.
+ */
+public final class LiveCity {
+  private static final long NEVER = Long.MIN_VALUE;
+  private static final int UNSNAPPED = -2;
+  private static final int MOVES_PER_CHECK = 16;
+  private static final long STEPS_PER_CHECK = 2_000_000;
+
+  /** Finds the junction at which a point stands, or {@link RoadMap#NONE}. */
+  @FunctionalInterface
+  public interface Snapper {
+    int snap(RoadMap map, double lat, double lon);
+  }
+
+  private final City city;
+  private final Users users;
+  private final Snapper snapper;
+  private long[] times = new long[0];
+  private double[] coordinates = new double[0];
+  private int[] snapped = new int[0];
+
+  /** The next user whom the catch-up under way will place. */
+  private int next;
+
+  /** A city with no roads and nobody in it. */
+  public LiveCity(Sharing sharing, Snapper snapper) {
+    this.city = new City(RoadMap.builder().build(), sharing);
+    this.users = city.numbering();
+    this.snapper = snapper;
+  }
+
+  /** The city as of the last finished {@link #catchUp}, to read only. */
+  public City city() {
+    return city;
+  }
+
+  /** Replaces a user's position. The caller has made sure that this is her latest check-in. */
+  public void checkIn(String id, long time, double lat, double lon) {
+    int user = users.number(id);
+    if (user >= times.length) {
+      int old = times.length;
+      times = Arrays.copyOf(times, user + user / 2 + 64);
+      Arrays.fill(times, old, times.length, NEVER);
+      coordinates = Arrays.copyOf(coordinates, 2 * times.length);
+      snapped = Arrays.copyOf(snapped, times.length);
+    }
+    times[user] = time;
+    coordinates[2 * user] = lat;
+    coordinates[2 * user + 1] = lon;
+    snapped[user] = UNSNAPPED;
+  }
+
+  /** Drops a user's position and profile, at once. */
+  public void leave(String id) {
+    int user = users.find(id);
+    if (user != Users.UNKNOWN) {
+      if (user < times.length) {
+        times[user] = NEVER;
+      }
+      city.place(user, NONE);
+      setProfile(id, true, null);
+    }
+  }
+
+  /** As {@link City#befriend}. */
+  public void befriend(String user, String friend) {
+    city.befriend(user, friend);
+  }
+
+  /** As {@link City#unfriend}. */
+  public void unfriend(String user, String friend) {
+    city.unfriend(user, friend);
+    releaseIfBlank(user);
+    releaseIfBlank(friend);
+  }
+
+  /** As {@link City#setProfile}. */
+  public void setProfile(String user, boolean eligible, @Nullable Interests interests) {
+    city.setProfile(user, eligible, interests);
+    releaseIfBlank(user);
+  }
+
+  private void releaseIfBlank(String id) {
+    int user = users.find(id);
+    if (user != Users.UNKNOWN && (user >= times.length || times[user] == NEVER)) {
+      city.releaseIfBlank(user);
+    }
+  }
+
+  /** Swaps the map. The next catch-up puts everyone on it. */
+  public void setMap(RoadMap map) {
+    if (!map.hasJunctionsOf(city.map())) {
+      Arrays.fill(snapped, UNSNAPPED);
+    }
+    city.clearOnto(map);
+    next = 0;
+  }
+
+  /**
+   * Places the users who checked in after the cutoff, makes the others absent, and brings the road
+   * values up to date. Every call makes progress; call again until it returns true.
+   *
+   * @param pause asked now and then whether to stop for the moment
+   * @return whether {@link #city()} is up to date
+   */
+  public boolean catchUp(long cutoff, BooleanSupplier pause) {
+    int end = Math.min(users.limit(), times.length);
+    for (int moves = 0; next < end; next++) {
+      int junction = times[next] > cutoff ? snap(next) : NONE;
+      if (junction != users.junction(next)) {
+        city.place(next, junction);
+        if (++moves % MOVES_PER_CHECK == 0 && pause.getAsBoolean()) {
+          return false;
+        }
+      }
+    }
+    // Users who come while the values are being counted wait for the next catch-up.
+    next = Integer.MAX_VALUE;
+    while (!city.recount(STEPS_PER_CHECK)) {
+      if (pause.getAsBoolean()) {
+        return false;
+      }
+    }
+    next = 0;
+    return true;
+  }
+
+  private int snap(int user) {
+    if (snapped[user] == UNSNAPPED) {
+      snapped[user] = snapper.snap(city.map(), coordinates[2 * user], coordinates[2 * user + 1]);
+    }
+    return snapped[user];
+  }
+}
