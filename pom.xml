@@ -100,6 +100,11 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>caffeine</artifactId>
+      <version>3.2.0</version>
+    </dependency>
     <!-- Marks the generated records' optional fields, for NullAway. -->
     <dependency>
       <groupId>org.jetbrains</groupId>
@@ -248,6 +253,7 @@
               <sourceDirectory>${project.basedir}/schemas</sourceDirectory>
               <stringType>String</stringType>
               <createNullSafeAnnotations>true</createNullSafeAnnotations>
+              <recordSpecificClass>io.freshspot.wire.avro.TrustedRecord</recordSpecificClass>
             </configuration>
           </execution>
         </executions>

@@ -1,0 +1,232 @@
+package io.freshspot.wire;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One deployment's Kafka and registry, described by a flat map of settings. Keys that are not
+ * declared here pass through to Kafka's clients, or are Confluent's keys for the registry.
+ *
+ * <p>Building one contacts nothing, it needs no closing, and threads may share it. Every failure is
+ * a {@link ClusterException}. Each config map is a fresh copy that the caller may change.
+ */
+public final class Cluster {
+  /** The brokers; {@code localhost:9092} by default. */
+  public static final String BOOTSTRAP_SERVERS = "bootstrap.servers";
+
+  /** The registry's URLs, separated by commas; {@code http://localhost:8081} by default. */
+  public static final String SCHEMA_REGISTRY_URL = "schema.registry.url";
+
+  /** What topic names start with; {@code freshspot} by default. A dot follows if none ends it. */
+  public static final String TOPIC_PREFIX = "topic.prefix";
+
+  /** The service's consumer group; the topic prefix by default. */
+  public static final String APPLICATION_ID = "application.id";
+
+  /** The partitions of a new topic; 4 by default. */
+  public static final String PARTITIONS = "partitions";
+
+  /** The replicas of a new topic; the broker's default unless set. */
+  public static final String REPLICATION_FACTOR = "replication.factor";
+
+  /** A {@code Serde} class to use in place of the built-in Avro serde. */
+  public static final String SERDE_CLASS = "serde.class";
+
+  private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
+  private static final int DEFAULT_PARTITIONS = 4;
+  private static final Set<String> NOT_FOR_KAFKA =
+      Set.of(TOPIC_PREFIX, APPLICATION_ID, PARTITIONS, REPLICATION_FACTOR, SERDE_CLASS);
+  private static final List<String> REGISTRY_PREFIXES =
+      List.of("schema.registry.", "basic.auth.", "bearer.auth.", "auto.register.", "http.");
+
+  private final Settings settings;
+  private final List<String> brokers;
+  private final int partitions;
+  private final Optional<Short> replication;
+  private final RegistryHttp http;
+  private final Patience patience;
+  private final Registry registry;
+  private final Map<Topic<?>, Codec.Format> formats = new ConcurrentHashMap<>();
+
+  public Cluster(Map<String, String> settings) {
+    this.settings = new Settings(settings);
+    this.brokers = this.settings.list(BOOTSTRAP_SERVERS, "localhost:9092");
+    this.partitions = this.settings.positive(PARTITIONS).orElse(DEFAULT_PARTITIONS);
+    // Kafka itself spells "the broker's default" as -1.
+    this.replication =
+        "-1".equals(settings.get(REPLICATION_FACTOR))
+            ? Optional.empty()
+            : this.settings
+                .positive(REPLICATION_FACTOR)
+                .map(replicas -> (short) Math.min(replicas, Short.MAX_VALUE));
+    this.http = new RegistryHttp(this.settings);
+    this.patience = new Patience(http.toString(), Patience.WAIT);
+    this.registry = new Registry(this.settings, http, patience);
+  }
+
+  /** The settings as they were given, secrets included. */
+  public Map<String, String> settings() {
+    return settings.all();
+  }
+
+  public String bootstrap() {
+    return String.join(",", brokers);
+  }
+
+  public String applicationId() {
+    String prefix = settings.prefix();
+    return settings.get(APPLICATION_ID).orElse(prefix.substring(0, prefix.length() - 1));
+  }
+
+  /** The topic's full name, such as {@code freshspot.checkins}. */
+  public String name(Topic<?> topic) {
+    return settings.prefix() + topic.name();
+  }
+
+  public String name(InternalTopic topic) {
+    return settings.prefix() + topic.suffix;
+  }
+
+  /** The public topic that has this full name. */
+  public Optional<Topic<?>> topicNamed(String fullName) {
+    return Topic.ALL.stream().filter(topic -> name(topic).equals(fullName)).findFirst();
+  }
+
+  public <T extends SpecificRecord> Codec<T> codec(Topic<T> topic) {
+    return new Codec<>(topic, formats.computeIfAbsent(topic, this::format));
+  }
+
+  /** Keys that start with {@code admin.} apply to this client alone; likewise for the others. */
+  public Map<String, Object> adminConfig() {
+    return clientConfig("admin.");
+  }
+
+  /** For a producer of byte arrays. */
+  public Map<String, Object> producerConfig() {
+    Map<String, Object> config = clientConfig("producer.");
+    config.put(ProducerConfig.KEY_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
+    config.put(ProducerConfig.VALUE_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
+    return config;
+  }
+
+  /** For a consumer of byte arrays that reads committed records, from the start, in no group. */
+  public Map<String, Object> consumerConfig() {
+    Map<String, Object> config = clientConfig("consumer.");
+    // These would make a tool that shares the service's settings pass for the service.
+    config.remove(ConsumerConfig.GROUP_ID_CONFIG);
+    config.remove(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG);
+    config.put(ConsumerConfig.KEY_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
+    config.put(ConsumerConfig.VALUE_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
+    config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    config.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
+    config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+    config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    return config;
+  }
+
+  /** The connection, the application id and what the user set; the service adds its defaults. */
+  public Map<String, Object> streamsConfig() {
+    Map<String, Object> config = kafkaConfig();
+    config.put(APPLICATION_ID, applicationId());
+    replication.ifPresent(replicas -> config.put(REPLICATION_FACTOR, (int) replicas));
+    return config;
+  }
+
+  /** Returns once a broker has answered. A wrong address or password fails within seconds. */
+  public void checkConnection() {
+    brokers().check();
+  }
+
+  /**
+   * Returns once the registry has answered. With another serde, whose registry may speak another
+   * protocol, it does nothing.
+   *
+   * @throws RegistryUnavailableException naming the cause
+   */
+  public void checkRegistry() {
+    if (usesOwnSerde()) {
+      http.get("/subjects?limit=1");
+    }
+  }
+
+  /**
+   * Creates the public and internal topics that are missing, and returns once all can be used.
+   * Existing topics stay as they are, and several instances may call this at once.
+   */
+  public void createMissingTopics() {
+    Map<String, Layout> layouts = new HashMap<>();
+    Topic.ALL.forEach(topic -> layouts.put(name(topic), topic.layout()));
+    for (InternalTopic topic : InternalTopic.values()) {
+      layouts.put(name(topic), topic.layout);
+    }
+    brokers().createMissing(layouts, partitions, replication);
+  }
+
+  /**
+   * Registers every topic's schema. From then on, neither encoding nor decoding records of these
+   * schemas needs the registry. Another serde is only loaded: it registers as it writes.
+   *
+   * @throws RegistryUnavailableException if calling again may help
+   * @throws ClusterException if the registry refuses the schema of an output topic
+   */
+  public void registerSchemas() {
+    if (!usesOwnSerde()) {
+      Topic.ALL.forEach(topic -> formats.computeIfAbsent(topic, this::format));
+      return;
+    }
+    Topic.OUTPUTS.forEach(registry::id);
+    List<String> refusals = new ArrayList<>();
+    for (Topic<?> topic : Topic.INPUTS) {
+      try {
+        registry.id(topic);
+      } catch (RegistryUnavailableException e) {
+        throw e;
+      } catch (ClusterException e) {
+        refusals.add(e.getMessage());
+      }
+    }
+    // An input's subject may belong to its producers, and reading needs no schema of ours there.
+    refusals.forEach(refusal -> LOG.warn("Records are still read, but {}", refusal));
+  }
+
+  private boolean usesOwnSerde() {
+    return settings.get(SERDE_CLASS).isEmpty();
+  }
+
+  private Codec.Format format(Topic<?> topic) {
+    return settings
+        .get(SERDE_CLASS)
+        .<Codec.Format>map(serde -> new SerdeFormat(topic, serde, settings, patience))
+        .orElseGet(() -> new ConfluentFormat(topic, registry));
+  }
+
+  private Brokers brokers() {
+    return new Brokers(brokers, adminConfig(), settings);
+  }
+
+  private Map<String, Object> clientConfig(String clientPrefix) {
+    Map<String, Object> config = kafkaConfig();
+    config.putAll(settings.under(clientPrefix));
+    return config;
+  }
+
+  private Map<String, Object> kafkaConfig() {
+    Map<String, Object> config = new HashMap<>(settings.all());
+    config.keySet().removeAll(NOT_FOR_KAFKA);
+    config.keySet().removeIf(key -> REGISTRY_PREFIXES.stream().anyMatch(key::startsWith));
+    config.put(BOOTSTRAP_SERVERS, bootstrap());
+    return config;
+  }
+}

@@ -1,0 +1,121 @@
+package io.freshspot.wire;
+
+import java.nio.file.NoSuchFileException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The flat map behind a {@link Cluster}: typed reading, and keeping its secrets out of sight. */
+final class Settings {
+  private static final Pattern SECRET_KEY =
+      Pattern.compile("password|secret|token$|user\\.info|jaas|keystore\\.key$");
+  private static final Pattern JAAS_SECRET =
+      Pattern.compile("(?i)(?:password|secret|token)\\s*=\\s*[\"']?([^\"';]+)");
+
+  private final Map<String, String> values;
+  private final String prefix;
+
+  Settings(Map<String, String> values) {
+    this.values = Map.copyOf(values);
+    String given = get(Cluster.TOPIC_PREFIX).orElse("freshspot");
+    if (!given.matches("[a-zA-Z0-9][a-zA-Z0-9._-]{0,149}")) {
+      throw new ClusterException(
+          Cluster.TOPIC_PREFIX
+              + " must be up to 150 letters, digits, dots, dashes and underscores, and start with"
+              + " a letter or digit");
+    }
+    this.prefix = given.matches(".*[._-]") ? given : given + ".";
+  }
+
+  /** What comes before each topic's name, its separator included. */
+  String prefix() {
+    return prefix;
+  }
+
+  Map<String, String> all() {
+    return values;
+  }
+
+  /** A blank value counts as none, as an unset variable in a template leaves it. */
+  Optional<String> get(String key) {
+    return Optional.ofNullable(values.get(key)).map(String::strip).filter(v -> !v.isEmpty());
+  }
+
+  List<String> list(String key, String fallback) {
+    List<String> items =
+        Arrays.stream(get(key).orElse(fallback).split(","))
+            .map(String::strip)
+            .filter(item -> !item.isEmpty())
+            .toList();
+    if (items.isEmpty()) {
+      throw new ClusterException(key + " lists nothing");
+    }
+    return items;
+  }
+
+  Optional<Integer> positive(String key) {
+    Optional<String> value = get(key);
+    if (value.isPresent() && !value.get().matches("[1-9][0-9]{0,8}")) {
+      throw new ClusterException(
+          key + " is " + Text.quote(value.get()) + ", but must be a whole number above 0");
+    }
+    return value.map(Integer::valueOf);
+  }
+
+  boolean flag(String key, boolean fallback) {
+    Optional<String> value = get(key);
+    if (value.isPresent() && !value.get().matches("(?i)true|false")) {
+      throw new ClusterException(
+          key + " is " + Text.quote(value.get()) + ", but must be true or false");
+    }
+    return value.map(Boolean::valueOf).orElse(fallback);
+  }
+
+  /** The settings whose keys start with the prefix, without it. */
+  Map<String, Object> under(String keyPrefix) {
+    Map<String, Object> found = new HashMap<>();
+    values.forEach(
+        (key, value) -> {
+          if (key.startsWith(keyPrefix)) {
+            found.put(key.substring(keyPrefix.length()), value);
+          }
+        });
+    return found;
+  }
+
+  /** Why a library failed, with every secret of these settings blanked out. */
+  String cause(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      // Kafka's JAAS parser quotes the word that it stumbled on, which may be part of a password.
+      if (Arrays.stream(cause.getStackTrace())
+          .anyMatch(frame -> frame.getClassName().endsWith(".JaasConfig"))) {
+        return "sasl.jaas.config cannot be parsed; check its quotes and its final semicolon";
+      }
+      if (cause instanceof NoSuchFileException missing) {
+        return "there is no file " + missing.getFile();
+      }
+    }
+    String message = Text.rootCause(failure);
+    for (String key : values.keySet()) {
+      String secret = get(key).orElse("");
+      if (!secret.isEmpty() && SECRET_KEY.matcher(key).find()) {
+        message = hide(message, secret);
+        if (key.endsWith("user.info")) {
+          message = hide(message, secret.substring(secret.indexOf(':') + 1));
+        }
+        for (Matcher inside = JAAS_SECRET.matcher(secret); inside.find(); ) {
+          message = hide(message, inside.group(1));
+        }
+      }
+    }
+    return message;
+  }
+
+  private static String hide(String message, String secret) {
+    return secret.isEmpty() ? message : message.replace(secret, "[hidden]");
+  }
+}

@@ -1,0 +1,92 @@
+package io.freshspot.wire;
+
+import io.freshspot.wire.avro.Broadcast;
+import io.freshspot.wire.avro.CheckIn;
+import io.freshspot.wire.avro.Command;
+import io.freshspot.wire.avro.DeadLetter;
+import io.freshspot.wire.avro.Friendship;
+import io.freshspot.wire.avro.Profile;
+import io.freshspot.wire.avro.Region;
+import io.freshspot.wire.avro.Road;
+import io.freshspot.wire.avro.Selection;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificRecord;
+
+/** One of the public topics, with the type of its records. {@link Cluster} adds the prefix. */
+public final class Topic<T extends SpecificRecord> {
+  public static final Topic<CheckIn> CHECKINS =
+      new Topic<>("checkins", CheckIn.class, CheckIn.getClassSchema(), Layout.RECENT_INPUT);
+  public static final Topic<Friendship> FRIENDSHIPS =
+      new Topic<>("friendships", Friendship.class, Friendship.getClassSchema(), Layout.INPUT);
+  public static final Topic<Profile> PROFILES =
+      new Topic<>("profiles", Profile.class, Profile.getClassSchema(), Layout.INPUT);
+  public static final Topic<Road> ROADS =
+      new Topic<>("roads", Road.class, Road.getClassSchema(), Layout.INPUT);
+  public static final Topic<Region> REGIONS =
+      new Topic<>("regions", Region.class, Region.getClassSchema(), Layout.ORDERED_INPUT);
+  public static final Topic<Command> COMMANDS =
+      new Topic<>("commands", Command.class, Command.getClassSchema(), Layout.ORDERED_INPUT);
+  public static final Topic<Selection> HOTSPOTS =
+      new Topic<>("hotspots", Selection.class, Selection.getClassSchema(), Layout.LATEST_OUTPUT);
+  public static final Topic<Broadcast> BROADCASTS =
+      new Topic<>("broadcasts", Broadcast.class, Broadcast.getClassSchema(), Layout.OUTPUT);
+  public static final Topic<DeadLetter> DEAD_LETTERS =
+      new Topic<>("dead-letters", DeadLetter.class, DeadLetter.getClassSchema(), Layout.OUTPUT);
+
+  /** The topics that the service reads. */
+  public static final List<Topic<?>> INPUTS =
+      List.of(CHECKINS, FRIENDSHIPS, PROFILES, ROADS, REGIONS, COMMANDS);
+
+  /** The topics that the service writes. */
+  public static final List<Topic<?>> OUTPUTS = List.of(HOTSPOTS, BROADCASTS, DEAD_LETTERS);
+
+  public static final List<Topic<?>> ALL =
+      Stream.concat(INPUTS.stream(), OUTPUTS.stream()).toList();
+
+  private final String name;
+  private final Class<T> type;
+  private final Schema schema;
+  private final Layout layout;
+
+  private Topic(String name, Class<T> type, Schema schema, Layout layout) {
+    this.name = name;
+    this.type = type;
+    this.schema = schema;
+    this.layout = layout;
+  }
+
+  /** The name without a prefix, such as {@code checkins}. */
+  public String name() {
+    return name;
+  }
+
+  public Class<T> type() {
+    return type;
+  }
+
+  public boolean isInput() {
+    return INPUTS.contains(this);
+  }
+
+  Schema schema() {
+    return schema;
+  }
+
+  /** The schema as in {@code schemas/}, without the hint that only Java's generator needs. */
+  String portableSchema() {
+    return schema
+        .toString()
+        .replace("{\"type\":\"string\",\"avro.java.string\":\"String\"}", "\"string\"");
+  }
+
+  Layout layout() {
+    return layout;
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

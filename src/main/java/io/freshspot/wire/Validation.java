@@ -1,0 +1,243 @@
+package io.freshspot.wire;
+
+import io.freshspot.wire.avro.Action;
+import io.freshspot.wire.avro.CheckIn;
+import io.freshspot.wire.avro.Circle;
+import io.freshspot.wire.avro.Command;
+import io.freshspot.wire.avro.Friendship;
+import io.freshspot.wire.avro.NamedRoad;
+import io.freshspot.wire.avro.Profile;
+import io.freshspot.wire.avro.Region;
+import io.freshspot.wire.avro.Road;
+import io.freshspot.wire.avro.RoadsOfInterest;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What makes a decoded input record usable. The limits on a region's {@code k}, {@code hops},
+ * {@code socialHops} and {@code algorithm} belong to the selection, and are checked where it runs.
+ */
+public final class Validation {
+  /** The earliest valid time. It suits a road or friendship whose real time is not known. */
+  public static final Instant EARLIEST_TIME = Instant.parse("1971-01-01T00:00:00Z");
+
+  /** How far ahead of the service's clock a time may be. */
+  public static final Duration MAX_AHEAD = Duration.ofMinutes(5);
+
+  /** The longest id of a user, junction or region, in bytes of UTF-8. */
+  public static final int MAX_ID_BYTES = 256;
+
+  public static final int MAX_PLACE_BYTES = 1_024;
+  public static final int MAX_NOTE_BYTES = 16_384;
+  public static final long MAX_FRESH_SECONDS = Duration.ofDays(36_525).toSeconds();
+
+  static final int MAX_INTEREST_ROADS = 10_000;
+  static final int MAX_INTEREST_ID_BYTES = 250_000;
+  static final int MAX_INTEREST_CIRCLES = 100;
+  static final double MAX_RADIUS_METERS = 20_000_000;
+  static final double MAX_ROAD_WEIGHT = 1e9;
+  static final double MAX_SOURCE_WEIGHT = 1e6;
+  static final int MAX_EVERY_SECONDS = 86_400;
+  static final int MAX_CELL_RESOLUTION = 15;
+  static final double NULL_ISLAND_DEGREES = 0.01;
+
+  private Validation() {}
+
+  /**
+   * Returns normally if the record can be applied.
+   *
+   * @throws UnusableRecordException naming the first thing that is wrong with it
+   */
+  public static void check(SpecificRecord record, long nowMillis) {
+    if (record instanceof CheckIn checkIn) {
+      checkId("user", checkIn.getUser());
+      time(checkIn.getTime(), nowMillis);
+      position("the check-in", checkIn.getLat(), checkIn.getLon());
+      text("place", checkIn.getPlace(), MAX_PLACE_BYTES);
+      text("note", checkIn.getNote(), MAX_NOTE_BYTES);
+    } else if (record instanceof Friendship friendship) {
+      friendship(friendship);
+      time(friendship.getTime(), nowMillis);
+    } else if (record instanceof Profile profile) {
+      checkId("user", profile.getUser());
+      time(profile.getTime(), nowMillis);
+      interests(profile.getInterests());
+    } else if (record instanceof Road road) {
+      road(road);
+      time(road.getTime(), nowMillis);
+    } else if (record instanceof Region region) {
+      region(region);
+    } else if (record instanceof Command command) {
+      command(command, nowMillis);
+    } else {
+      throw new IllegalArgumentException(record.getSchema().getName() + " is no input record");
+    }
+  }
+
+  /**
+   * Checks one id, such as the key that removes a region.
+   *
+   * @throws UnusableRecordException with {@link Reason#INVALID_ID}, naming the field
+   */
+  public static void checkId(String field, String id) {
+    int bytes = utf8Length(field, id, Reason.INVALID_ID);
+    if (bytes == 0) {
+      throw new UnusableRecordException(Reason.INVALID_ID, field + " is empty");
+    }
+    range(Reason.INVALID_ID, bytes, 1, MAX_ID_BYTES, field, " in bytes");
+  }
+
+  private static void friendship(Friendship friendship) {
+    checkId("user", friendship.getUser());
+    checkId("friend", friendship.getFriend());
+    if (friendship.getUser().equals(friendship.getFriend())) {
+      throw new UnusableRecordException(Reason.SELF_FRIENDSHIP, "user and friend are the same");
+    }
+  }
+
+  private static void interests(@Nullable RoadsOfInterest interests) {
+    if (interests == null) {
+      return;
+    }
+    limit("the number of interests.roads", interests.getRoads().size(), 0, MAX_INTEREST_ROADS);
+    long idBytes = 0;
+    for (NamedRoad road : interests.getRoads()) {
+      for (String end : new String[] {road.getFrom(), road.getTo()}) {
+        checkId("an end in interests.roads", end);
+        idBytes += utf8Length("an end", end, Reason.INVALID_ID);
+      }
+    }
+    limit("the size of all ids in interests.roads", (double) idBytes, 0, MAX_INTEREST_ID_BYTES);
+    limit(
+        "the number of interests.circles", interests.getCircles().size(), 0, MAX_INTEREST_CIRCLES);
+    for (Circle circle : interests.getCircles()) {
+      position("a circle", circle.getLat(), circle.getLon());
+      limit("radiusMeters", circle.getRadiusMeters(), 0, MAX_RADIUS_METERS);
+    }
+  }
+
+  private static void road(Road road) {
+    checkId("region", road.getRegion());
+    checkId("from.node", road.getFrom().getNode());
+    checkId("to.node", road.getTo().getNode());
+    position("from", road.getFrom().getLat(), road.getFrom().getLon());
+    position("to", road.getTo().getLat(), road.getTo().getLon());
+    weight("weight", road.getWeight(), MAX_ROAD_WEIGHT);
+  }
+
+  private static void region(Region region) {
+    checkId("id", region.getId());
+    coordinates("the south-west corner", region.getSouth(), region.getWest());
+    coordinates("the north-east corner", region.getNorth(), region.getEast());
+    if (region.getSouth() >= region.getNorth()) {
+      throw new UnusableRecordException(Reason.INVALID_BOUNDS, "south must be less than north");
+    }
+    if (region.getWest() >= region.getEast()) {
+      throw new UnusableRecordException(
+          Reason.INVALID_BOUNDS,
+          "west must be less than east; a region cannot cross the 180th meridian");
+    }
+    limit("freshSeconds", (double) region.getFreshSeconds(), 1, (double) MAX_FRESH_SECONDS);
+    limit("everySeconds", region.getEverySeconds(), 1, MAX_EVERY_SECONDS);
+    limit("stickiness", region.getStickiness(), 0, 1);
+    limit("cellResolution", region.getCellResolution(), 0, MAX_CELL_RESOLUTION);
+    weight("sourceWeights.own", region.getSourceWeights().getOwn(), MAX_SOURCE_WEIGHT);
+    weight("sourceWeights.friend", region.getSourceWeights().getFriend(), MAX_SOURCE_WEIGHT);
+    weight("sourceWeights.broadcast", region.getSourceWeights().getBroadcast(), MAX_SOURCE_WEIGHT);
+  }
+
+  private static void command(Command command, long nowMillis) {
+    if (command.getUser() != null) {
+      checkId("user", command.getUser());
+    } else if (command.getAction() == Action.FORGET) {
+      throw new UnusableRecordException(Reason.MISSING_FIELD, "FORGET needs the field 'user'");
+    }
+    if (command.getRegion() != null) {
+      checkId("region", command.getRegion());
+    }
+    if (command.getTime() != null) {
+      time(command.getTime(), nowMillis);
+    }
+  }
+
+  private static void time(Instant time, long nowMillis) {
+    if (time.isAfter(Instant.ofEpochMilli(nowMillis + MAX_AHEAD.toMillis()))) {
+      boolean absurd = time.isAfter(Instant.parse("9999-01-01T00:00:00Z"));
+      throw new UnusableRecordException(
+          Reason.TIME_IN_FUTURE,
+          "time is %s, over five minutes ahead%s"
+              .formatted(time, absurd ? "; probably microseconds were sent as milliseconds" : ""));
+    }
+    if (time.isBefore(Instant.EPOCH)) {
+      throw new UnusableRecordException(
+          Reason.TIME_TOO_EARLY, "time is " + time + ", but the earliest is " + EARLIEST_TIME);
+    }
+    if (time.isBefore(EARLIEST_TIME)) {
+      throw new UnusableRecordException(
+          Reason.TIME_IN_SECONDS,
+          "time is " + time + "; probably epoch seconds were sent where milliseconds belong");
+    }
+  }
+
+  private static void position(String what, double lat, double lon) {
+    coordinates(what, lat, lon);
+    if (Math.abs(lat) < NULL_ISLAND_DEGREES && Math.abs(lon) < NULL_ISLAND_DEGREES) {
+      throw new UnusableRecordException(
+          Reason.NULL_ISLAND, what + " lies at or next to (0, 0), which means no position");
+    }
+  }
+
+  private static void coordinates(String what, double lat, double lon) {
+    range(Reason.INVALID_COORDINATES, lat, -90, 90, what, "'s latitude");
+    range(Reason.INVALID_COORDINATES, lon, -180, 180, what, "'s longitude");
+  }
+
+  private static void text(String field, @Nullable String text, int maxBytes) {
+    if (text != null) {
+      int bytes = utf8Length(field, text, Reason.INVALID_VALUE);
+      range(Reason.LIMIT_EXCEEDED, bytes, 0, maxBytes, field, " in bytes");
+    }
+  }
+
+  private static void weight(String field, double weight, double max) {
+    range(Reason.INVALID_WEIGHT, weight, 0, max, field, "");
+  }
+
+  private static void limit(String what, double value, double min, double max) {
+    range(Reason.LIMIT_EXCEEDED, value, min, max, what, "");
+  }
+
+  /** The subject comes in two parts so that a valid record never pays for joining them. */
+  private static void range(
+      Reason reason, double value, double min, double max, String what, String aspect) {
+    if (!(value >= min && value <= max)) {
+      throw new UnusableRecordException(
+          reason,
+          "%s%s is %s, but the limit is %s to %s"
+              .formatted(what, aspect, number(value), number(min), number(max)));
+    }
+  }
+
+  private static String number(double value) {
+    return Math.abs(value) < 1e15
+        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
+        : Double.toString(value);
+  }
+
+  /** JSON's escapes can spell half a surrogate pair, which has no UTF-8 form. */
+  private static int utf8Length(String field, String text, Reason ifBroken) {
+    int bytes = 0;
+    for (int i = 0; i < text.length(); ) {
+      int c = text.codePointAt(i);
+      if (c >= Character.MIN_SURROGATE && c <= Character.MAX_SURROGATE) {
+        throw new UnusableRecordException(ifBroken, field + " is not well-formed Unicode");
+      }
+      bytes += c < 0x80 ? 1 : c < 0x800 ? 2 : c < 0x10000 ? 3 : 4;
+      i += Character.charCount(c);
+    }
+    return bytes;
+  }
+}
