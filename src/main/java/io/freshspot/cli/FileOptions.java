@@ -16,7 +16,9 @@ import io.freshspot.files.Source;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -77,6 +79,8 @@ final class FileOptions {
   @Option(names = "--all-ways", description = "Keep a map's motorways and private roads too.")
   private boolean allWays;
 
+  private final List<Report> reports = new ArrayList<>();
+
   Report checkIns(Path file, Consumer<CheckInRow> sink) {
     return CheckInFile.read(source(file), sink);
   }
@@ -102,10 +106,20 @@ final class FileOptions {
     return sourceWith(path, friendshipColumns);
   }
 
+  boolean choosesFriendshipColumns() {
+    return !friendshipColumns.isEmpty();
+  }
+
+  /** The reports of the files read so far. */
+  List<Report> reports() {
+    return List.copyOf(reports);
+  }
+
   private Source sourceWith(Path path, Map<String, String> chosen) {
     ReadOptions options =
         new ReadOptions(chosen, dateOrder, zone, encoding, strict, weighByLength, allWays);
-    return new Source(path, options, new ReadingDisplay(command.commandLine().getErr()));
+    return new Source(
+        path, options, new ReadingDisplay(command.commandLine().getErr(), reports::add));
   }
 
   static final class DateOrderConverter implements ITypeConverter<DateOrder> {

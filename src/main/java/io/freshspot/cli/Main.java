@@ -40,6 +40,7 @@ public final class Main {
 
   private static Map<String, Class<?>> commands() {
     Map<String, Class<?>> commands = new LinkedHashMap<>();
+    commands.put("inspect", InspectCommand.class);
     return commands;
   }
 

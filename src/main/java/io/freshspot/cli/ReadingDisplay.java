@@ -4,6 +4,7 @@ import io.freshspot.files.ReadListener;
 import io.freshspot.files.Report;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.function.Consumer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -17,11 +18,13 @@ final class ReadingDisplay implements ReadListener {
   private static final int LOG_WIDTH = 100;
 
   private final PrintWriter err;
+  private final Consumer<Report> keeper;
   private long openedAt;
   private boolean open;
   private @Nullable ProgressBar bar;
 
-  ReadingDisplay(PrintWriter err) {
+  ReadingDisplay(PrintWriter err, Consumer<Report> keeper) {
+    this.keeper = keeper;
     this.err = err;
   }
 
@@ -67,6 +70,7 @@ final class ReadingDisplay implements ReadListener {
 
   @Override
   public void finished(Report report) {
+    keeper.accept(report);
     String file = report.file() + ": ";
     report.notes().forEach(note -> err.println(file + note));
     for (Report.Rejection row : report.rejections()) {

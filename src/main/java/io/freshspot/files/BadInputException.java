@@ -3,7 +3,7 @@ package io.freshspot.files;
 import org.jspecify.annotations.Nullable;
 
 /** A file cannot be read. The message is one line that names the file and the cause. */
-public final class BadInputException extends RuntimeException {
+public final class BadInputException extends IllegalArgumentException {
   private static final long serialVersionUID = 1;
 
   BadInputException(String message, @Nullable Throwable cause) {

@@ -14,6 +14,14 @@ final class Messages {
     return "'" + oneLine(cut) + "'";
   }
 
+  /** Rejects a row for a value that is missing or makes no sense. */
+  static BadRowException unreadable(String what, String value) {
+    return new BadRowException(
+        value.isEmpty()
+            ? "the " + what + " is missing"
+            : "cannot read the " + what + " " + quote(value));
+  }
+
   static String oneLine(String text) {
     return UNPRINTABLE.matcher(text).replaceAll(" ");
   }

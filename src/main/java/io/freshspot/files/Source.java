@@ -1,11 +1,12 @@
 package io.freshspot.files;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.Objects;
 
 /** A file or folder, how to read it and whom to tell. The path {@code -} is standard input. */
 public record Source(Path path, ReadOptions options, ReadListener listener) {
@@ -26,6 +27,11 @@ public record Source(Path path, ReadOptions options, ReadListener listener) {
     return isStandardInput() ? "standard input" : path.toString();
   }
 
+  /** Another file, read in the same way. */
+  Source at(Path other) {
+    return new Source(other, options, listener);
+  }
+
   BadInputException error(String cause) {
     return new BadInputException(name() + ": " + cause, null);
   }
@@ -40,8 +46,12 @@ public record Source(Path path, ReadOptions options, ReadListener listener) {
       reason = "no such file";
     } else if (cause instanceof AccessDeniedException) {
       reason = "permission denied";
+    } else if (cause instanceof EOFException || cause.getMessage() == null) {
+      reason = "the file is cut short or damaged";
+    } else if (cause instanceof JsonProcessingException json) {
+      reason = Json.describe(json);
     } else {
-      reason = Objects.requireNonNullElse(cause.getMessage(), "the file is cut short or damaged");
+      reason = "cannot be read: " + cause.getMessage();
     }
     return new BadInputException(name() + ": " + reason, cause);
   }

@@ -25,8 +25,19 @@ final class Tally {
     this.source = source;
   }
 
-  void countRow() {
+  /** Counts rows that need no more than that. */
+  void countRows(long count) {
+    rows += count;
+  }
+
+  /** Counts a row and has it read; it is rejected if that throws a {@link BadRowException}. */
+  void row(long line, Runnable reader) {
     rows++;
+    try {
+      reader.run();
+    } catch (BadRowException e) {
+      reject(line, e.reason());
+    }
   }
 
   /** Skips a counted row, or stops the reading if that is strict. */
@@ -51,22 +62,29 @@ final class Tally {
     notes.add(Messages.oneLine(note));
   }
 
-  /** Tells the listener, unless every row was rejected: that is a misread file, not a dirty one. */
-  Report finish() {
+  /** Stops if every row was rejected: that is a misread file, not a dirty one. */
+  void requireUsableRow() {
     if (rejected > 0 && rejected == rows) {
-      Rejection first = rejections.get(0);
-      throw source.error("no row can be used; line " + first.line() + ": " + first.reason());
+      throw source.error("no row can be used" + likelyCause());
     }
-    Report report =
-        new Report(
-            source.name(),
-            rows,
-            rejected,
-            List.copyOf(rejections),
-            Collections.unmodifiableMap(format),
-            Collections.unmodifiableMap(columns),
-            List.copyOf(notes));
-    source.listener().finished(report);
-    return report;
+  }
+
+  /** The likeliest reason why nothing came of a file, as a clause to end a message with. */
+  String likelyCause() {
+    if (!rejections.isEmpty()) {
+      return "; line " + rejections.get(0).line() + ": " + rejections.get(0).reason();
+    }
+    return notes.isEmpty() ? "" : "; " + String.join("; ", notes);
+  }
+
+  Report report() {
+    return new Report(
+        source.name(),
+        rows,
+        rejected,
+        List.copyOf(rejections),
+        Collections.unmodifiableMap(format),
+        Collections.unmodifiableMap(columns),
+        List.copyOf(notes));
   }
 }

@@ -1,0 +1,139 @@
+package io.freshspot.files;
+
+import io.freshspot.city.City;
+import io.freshspot.city.Junction;
+import io.freshspot.city.RoadMap;
+import io.freshspot.city.Sharing;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jgrapht.alg.util.UnionFind;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a file or folder of any known kind to its end, and sums up what it holds. */
+public final class Inspection {
+  private final Map<String, Object> facts = new LinkedHashMap<>();
+  private final Set<String> users = new HashSet<>();
+  private final LongSummaryStatistics times = new LongSummaryStatistics();
+  private final DoubleSummaryStatistics lats = new DoubleSummaryStatistics();
+  private final DoubleSummaryStatistics lons = new DoubleSummaryStatistics();
+  private long removals;
+
+  private Inspection() {}
+
+  /**
+   * The facts by name, as texts, numbers and maps of them. The first is {@code kind}: checkins,
+   * friendships, map or city. Each file's {@link Report} goes to the source's listener.
+   *
+   * @param asFriendships whether a table is known to hold friendships
+   * @throws BadInputException if the file or folder cannot be understood
+   */
+  public static Map<String, Object> of(Source source, boolean asFriendships) {
+    Inspection inspection = new Inspection();
+    Source whole = MapFile.folderOrFile(source);
+    if (!whole.isFolder()) {
+      Content.read(source, content -> inspection.file(content, asFriendships));
+    } else if (source.isFolder() && new Folder(whole).has("users")) {
+      inspection.city(CityFolder.read(whole, Sharing.DEFAULT));
+    } else {
+      Folder folder = new Folder(whole);
+      inspection.map("map", folder.roads(folder.has("nodes")).build());
+    }
+    inspection.addSpans();
+    return inspection.facts;
+  }
+
+  private Inspection file(Content content, boolean asFriendships) throws IOException {
+    if (MapFile.isMap(content)) {
+      map("map", MapFile.read(content));
+      return this;
+    }
+    Table table = new Table(content);
+    Set<String> chosen = content.source().options().columns().keySet();
+    boolean checkIns =
+        !asFriendships
+            && (chosen.contains("lat")
+                || chosen.contains("point")
+                || table.width() <= 1
+                || FriendshipFile.looksLikeCheckIns(table));
+    facts.put("kind", checkIns ? "checkins" : "friendships");
+    if (checkIns) {
+      CheckInFile.read(table, this::add);
+    } else {
+      FriendshipFile.read(table, this::add);
+      facts.put("removals", removals);
+    }
+    facts.put("users", users.size());
+    return this;
+  }
+
+  private void add(CheckInRow checkIn) {
+    add(checkIn.user(), checkIn.time());
+    lats.accept(checkIn.lat());
+    lons.accept(checkIn.lon());
+  }
+
+  private void add(FriendshipRow friendship) {
+    add(friendship.user(), friendship.time());
+    users.add(friendship.friend());
+    removals += friendship.removed() ? 1 : 0;
+  }
+
+  private void add(String user, @Nullable Instant time) {
+    users.add(user);
+    if (time != null) {
+      times.accept(time.toEpochMilli());
+    }
+  }
+
+  private void city(City city) {
+    map("city", city.map());
+    facts.put("users", city.users().size());
+    facts.put(
+        "friendships",
+        city.users().stream().mapToLong(user -> city.friendsOf(user).size()).sum() / 2);
+  }
+
+  private void map(String kind, RoadMap map) {
+    facts.put("kind", kind);
+    facts.put("junctions", map.junctionCount());
+    facts.put("roads", map.roadCount());
+    UnionFind<Integer> pieces =
+        new UnionFind<>(
+            IntStream.range(0, map.junctionCount()).boxed().collect(Collectors.toSet()));
+    IntStream.range(0, map.roadCount()).forEach(road -> pieces.union(map.from(road), map.to(road)));
+    facts.put("components", pieces.numberOfSets());
+    double weight = IntStream.range(0, map.roadCount()).mapToDouble(map::weight).sum();
+    facts.put("weight", Math.rint(weight * 1000) / 1000);
+    IntStream.range(0, map.junctionCount())
+        .mapToObj(map::junction)
+        .filter(Junction::placed)
+        .forEach(
+            junction -> {
+              lats.accept(junction.lat());
+              lons.accept(junction.lon());
+            });
+  }
+
+  private void addSpans() {
+    if (times.getCount() > 0) {
+      facts.put("first", Instant.ofEpochMilli(times.getMin()).toString());
+      facts.put("last", Instant.ofEpochMilli(times.getMax()).toString());
+    }
+    if (lats.getCount() > 0) {
+      Map<String, Double> bounds = new LinkedHashMap<>();
+      bounds.put("south", lats.getMin());
+      bounds.put("west", lons.getMin());
+      bounds.put("north", lats.getMax());
+      bounds.put("east", lons.getMax());
+      facts.put("bounds", bounds);
+    }
+  }
+}

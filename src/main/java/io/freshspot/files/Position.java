@@ -1,0 +1,45 @@
+package io.freshspot.files;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A point on the Earth, in degrees. Making one that is not throws a {@link BadRowException}. */
+record Position(double lat, double lon) {
+  private static final Pattern DEGREES = Pattern.compile("([^°\\sNSEW]+) ?°? ?([NSEW]?)");
+
+  Position {
+    if (!(Math.abs(lat) <= 90 && Math.abs(lon) <= 180)) {
+      String hint = "";
+      if (Math.abs(lat) <= 180 && Math.abs(lon) <= 90) {
+        hint = "; are latitude and longitude swapped?";
+      } else if (Math.abs(lat) > 1000 && Math.abs(lon) > 1000) {
+        hint = "; coordinates must be in degrees, not projected";
+      }
+      throw new BadRowException(
+          "latitude " + lat + ", longitude " + lon + " is out of range" + hint);
+    }
+  }
+
+  static Position parse(String lat, String lon) {
+    return new Position(degrees(lat, "latitude", "NS"), degrees(lon, "longitude", "EW"));
+  }
+
+  private static double degrees(String text, String what, String sides) {
+    double value = Decimals.parse(text);
+    if (Double.isNaN(value)) {
+      Matcher marked = DEGREES.matcher(text);
+      if (marked.matches() && sides.contains(marked.group(2))) {
+        value = Decimals.parse(marked.group(1));
+        value = sides.indexOf(marked.group(2)) == 1 ? -Math.abs(value) : value;
+      }
+    }
+    if (Double.isNaN(value)) {
+      throw Messages.unreadable(what, text);
+    }
+    return value;
+  }
+
+  boolean isAtNullIsland() {
+    return Math.abs(lat) < Limits.NULL_ISLAND_DEGREES && Math.abs(lon) < Limits.NULL_ISLAND_DEGREES;
+  }
+}

@@ -1,0 +1,156 @@
+package io.freshspot.files;
+
+import io.freshspot.city.Junction;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Collects nodes and the ways through them, in any order, and cuts the ways where they meet.
+ *
+ * <p>An extract lists its nodes before it says which are on roads, so all are kept, at 16 bytes
+ * each. A position is packed into a long at OpenStreetMap's own precision, which also makes every
+ * format give the same coordinates to the last bit.
+ */
+final class Ways {
+  private static final int DECIMALS = 7;
+  private static final double UNITS_PER_DEGREE = 1e7;
+  private static final int CHUNK = 1 << 14;
+
+  private final Content content;
+  private final List<LongList> idsAndPositions = new ArrayList<>();
+  private final List<long[]> ways = new ArrayList<>();
+  private boolean namedByPosition;
+  private long closedWays;
+
+  Ways(Content content) {
+    this.content = content;
+  }
+
+  void node(long id, Position position) {
+    if (idsAndPositions.isEmpty() || lastChunk().size() == CHUNK) {
+      idsAndPositions.add(new LongArrayList(CHUNK));
+    }
+    lastChunk().add(id);
+    lastChunk().add(pack(position));
+  }
+
+  /** Adds a node that has no id, and gives the one that stands in: its position. */
+  long unnamedNode(Position position) {
+    namedByPosition = true;
+    node(pack(position), position);
+    return pack(position);
+  }
+
+  private LongList lastChunk() {
+    return idsAndPositions.get(idsAndPositions.size() - 1);
+  }
+
+  /** Adds an OpenStreetMap way, if it is a highway that can be walked. */
+  void way(LongList nodes, Map<String, String> tags) {
+    if (tags.containsKey("highway")) {
+      road(nodes, tags);
+    }
+  }
+
+  /** Adds a way that is some kind of road, if it can be walked. */
+  void road(LongList nodes, Map<String, String> tags) {
+    if (Walking.allows(tags, content.source().options())) {
+      ways.add(nodes.toLongArray());
+    } else {
+      closedWays++;
+    }
+  }
+
+  /** The ways as a network of junctions. The nodes are used up. */
+  Network toNetwork() {
+    Long2IntOpenHashMap uses = new Long2IntOpenHashMap();
+    for (long[] way : ways) {
+      for (int i = 0; i < way.length; i++) {
+        uses.addTo(way[i], i > 0 && way[i] == way[i - 1] ? 0 : 1);
+      }
+    }
+    Long2LongOpenHashMap positions = new Long2LongOpenHashMap(uses.size());
+    for (LongList chunk : idsAndPositions) {
+      for (int i = 0; i < chunk.size(); i += 2) {
+        if (uses.containsKey(chunk.getLong(i))) {
+          positions.put(chunk.getLong(i), chunk.getLong(i + 1));
+        }
+      }
+    }
+    idsAndPositions.clear();
+    report(uses.size() - positions.size());
+    Network network = new Network();
+    ways.forEach(way -> cut(way, uses, positions, network));
+    network.contract();
+    return network;
+  }
+
+  private void report(int missingNodes) {
+    content.tally().found("ways", ways.size() + " walkable, " + closedWays + " not");
+    if (missingNodes > 0) {
+      content.tally().note("ways are split at " + missingNodes + " nodes that the file lacks");
+    }
+  }
+
+  /** Cuts a way at each node that is used again, and on both sides of each that is missing. */
+  private void cut(
+      long[] way, Long2IntOpenHashMap uses, Long2LongOpenHashMap positions, Network network) {
+    int start = 0;
+    int segments = 0;
+    long length = 0;
+    for (int i = 1; i < way.length; i++) {
+      if (!positions.containsKey(way[i - 1]) || !positions.containsKey(way[i])) {
+        start = i;
+        continue;
+      }
+      long from = positions.get(way[i - 1]);
+      long to = positions.get(way[i]);
+      segments += way[i] == way[i - 1] ? 0 : 1;
+      length += Network.millimeters(lat(from), lon(from), lat(to), lon(to));
+      boolean last = i + 1 == way.length || !positions.containsKey(way[i + 1]);
+      if (segments > 0 && (last || uses.get(way[i]) > 1)) {
+        Junction a = junction(way[start], positions.get(way[start]));
+        if (segments == 1) {
+          // Ways that overlap share their nodes, so what they have in common comes in single steps.
+          network.addOnce(a, junction(way[i], to), length);
+        } else {
+          network.add(a, junction(way[i], to), length);
+        }
+        start = i;
+        segments = 0;
+        length = 0;
+      }
+    }
+  }
+
+  private Junction junction(long id, long position) {
+    String name =
+        namedByPosition
+            ? degrees((int) (position >> 32)) + "_" + degrees((int) position)
+            : Long.toString(id);
+    return new Junction(name, lat(position), lon(position));
+  }
+
+  private static String degrees(int units) {
+    return BigDecimal.valueOf(units, DECIMALS).toPlainString();
+  }
+
+  private static long pack(Position position) {
+    long lat = Math.round(position.lat() * UNITS_PER_DEGREE);
+    return (lat << 32) | (Math.round(position.lon() * UNITS_PER_DEGREE) & 0xffffffffL);
+  }
+
+  private static double lat(long position) {
+    return (int) (position >> 32) / UNITS_PER_DEGREE;
+  }
+
+  private static double lon(long position) {
+    return (int) position / UNITS_PER_DEGREE;
+  }
+}
