@@ -1,0 +1,204 @@
+package io.freshspot.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.freshspot.select.Algorithm;
+import io.freshspot.wire.DeadLetters;
+import io.freshspot.wire.Reason;
+import io.freshspot.wire.RegistryUnavailableException;
+import io.freshspot.wire.Topic;
+import io.freshspot.wire.UnusableRecordException;
+import io.freshspot.wire.Validation;
+import io.freshspot.wire.avro.Action;
+import io.freshspot.wire.avro.Change;
+import io.freshspot.wire.avro.CheckIn;
+import io.freshspot.wire.avro.Command;
+import io.freshspot.wire.avro.Friendship;
+import io.freshspot.wire.avro.Profile;
+import io.freshspot.wire.avro.Region;
+import io.freshspot.wire.avro.Road;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Decodes and validates the input topics' bytes, and re-keys them from their values, so a
+ * producer's key and partitioner never matter. Only what is wrong with a record makes it a dead
+ * letter: during a registry outage it waits, and a bug fails the task.
+ */
+final class Intake implements Stage<byte[]> {
+  /** Compression lets a record pass the broker's own limit of this size. */
+  static final int MAX_INPUT_BYTES = 1 << 20;
+
+  private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
+
+  private final Task task;
+  private final Shared shared;
+  private final Map<String, Topic<?>> topics = new HashMap<>();
+  private final WaitingRoom waiting;
+  private String outage = "";
+
+  Intake(Task task, Shared shared) {
+    this.task = task;
+    this.shared = shared;
+    Topic.INPUTS.forEach(topic -> topics.put(shared.cluster().name(topic), topic));
+    waiting = new WaitingRoom(task, shared.cluster());
+    if (waiting.isOccupied()) {
+      shared.board().waiting(this, "records are waiting for the schema registry");
+    }
+  }
+
+  @Override
+  public void apply(Record<byte[], byte[]> record) {
+    RecordMetadata from = task.origin();
+    Topic<?> topic = requireNonNull(topics.get(from.topic()));
+    Incoming incoming =
+        new Incoming(
+            topic, new DeadLetters.Origin(from.topic(), from.partition(), from.offset()), record);
+    if (incoming.size() > MAX_INPUT_BYTES) {
+      String message =
+          "the record has %d bytes, but the limit is %d"
+              .formatted(incoming.size(), MAX_INPUT_BYTES);
+      reject(incoming, new UnusableRecordException(Reason.LIMIT_EXCEEDED, message));
+    } else if (waiting.blocks(topic) || !take(incoming)) {
+      waiting.add(incoming);
+      shared.meters().parked();
+    }
+  }
+
+  /** Passes a record on or makes it a dead letter; false if it has to wait for the registry. */
+  private boolean take(Incoming incoming) {
+    Record<byte[], byte[]> record = incoming.record();
+    try {
+      if (record.value() == null && incoming.topic().equals(Topic.REGIONS)) {
+        toRegion(regionKey(record.key()), new RegionEvent.Remove());
+      } else {
+        SpecificRecord event =
+            shared.cluster().codec(incoming.topic()).decode(record.value(), record.headers());
+        Validation.check(event, task.now());
+        route(event, record.timestamp());
+      }
+      shared.meters().accepted(incoming.topic());
+    } catch (UnusableRecordException e) {
+      reject(incoming, e);
+    } catch (RegistryUnavailableException e) {
+      noteOutage(String.valueOf(e.getMessage()));
+      return false;
+    }
+    return true;
+  }
+
+  private void route(SpecificRecord event, long sentAt) {
+    if (event instanceof CheckIn checkIn) {
+      toUser(checkIn.getUser(), new UserEvent.CheckedIn(Sighting.of(checkIn)));
+    } else if (event instanceof Friendship pair) {
+      long time = pair.getTime().toEpochMilli();
+      boolean added = pair.getChange() == Change.ADDED;
+      toUser(pair.getUser(), new UserEvent.FriendChanged(pair.getFriend(), time, added));
+      toUser(pair.getFriend(), new UserEvent.FriendChanged(pair.getUser(), time, added));
+    } else if (event instanceof Profile profile) {
+      toUser(profile.getUser(), new UserEvent.ProfileChanged(UserProfile.of(profile)));
+    } else if (event instanceof Road road) {
+      toRegion(road.getRegion(), new RegionEvent.RoadChanged(Roads.of(road)));
+    } else if (event instanceof Region region) {
+      toRegion(region.getId(), new RegionEvent.Define(settings(region)));
+    } else {
+      route((Command) event, sentAt);
+    }
+  }
+
+  private void route(Command command, long sentAt) {
+    // The record's own timestamp gives the same result when the topic is read again.
+    long time =
+        command.getTime() == null
+            ? Math.min(sentAt, task.now() + Validation.MAX_AHEAD.toMillis())
+            : command.getTime().toEpochMilli();
+    if (command.getAction() == Action.FORGET) {
+      toUser(requireNonNull(command.getUser()), new UserEvent.Forget(time));
+    } else if (command.getRegion() != null) {
+      toRegion(command.getRegion(), new RegionEvent.Refresh(time));
+    } else {
+      shared.directory().atlas().ids().forEach(id -> toRegion(id, new RegionEvent.Refresh(time)));
+    }
+  }
+
+  private static RegionSettings settings(Region region) {
+    try {
+      Algorithm.parse(region.getAlgorithm());
+    } catch (IllegalArgumentException e) {
+      throw new UnusableRecordException(Reason.INVALID_VALUE, String.valueOf(e.getMessage()));
+    }
+    try {
+      return RegionSettings.of(region);
+    } catch (IllegalArgumentException e) {
+      throw new UnusableRecordException(Reason.LIMIT_EXCEEDED, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static String regionKey(byte @Nullable [] key) {
+    if (key == null) {
+      throw new UnusableRecordException(
+          Reason.EMPTY, "a null value removes the region that its key names, but there is no key");
+    }
+    try {
+      String id = UTF_8.newDecoder().decode(ByteBuffer.wrap(key)).toString();
+      Validation.checkId("the key", id);
+      return id;
+    } catch (CharacterCodingException e) {
+      throw new UnusableRecordException(Reason.INVALID_ID, "the key is not UTF-8 text");
+    }
+  }
+
+  private void toUser(String user, UserEvent event) {
+    task.send(Flow.INTAKE_TO_USERS, user, event.bytes());
+  }
+
+  private void toRegion(String region, RegionEvent event) {
+    task.send(Flow.INTAKE_TO_REGIONS, region, event.bytes());
+  }
+
+  private void reject(Incoming incoming, UnusableRecordException why) {
+    Record<byte[], byte[]> record = incoming.record();
+    DeadLetters.Origin origin = incoming.origin();
+    task.send(
+        Flow.TO_DEAD_LETTERS,
+        origin.topic() + "-" + origin.partition(),
+        shared.cluster().codec(Topic.DEAD_LETTERS),
+        DeadLetters.of(origin, record.key(), record.value(), record.headers(), why, task.now()));
+    shared.meters().deadLettered(why.reason());
+  }
+
+  private void noteOutage(String cause) {
+    if (outage.isEmpty()) {
+      LOG.warn("Records wait until it answers: {}", cause);
+    }
+    outage = cause;
+    shared.board().waiting(this, cause);
+  }
+
+  @Override
+  public void tick(BooleanSupplier pause) {
+    if (waiting.isOccupied()) {
+      waiting.retry(this::take, pause);
+      if (!waiting.isOccupied()) {
+        LOG.info("The records that waited for the schema registry have been read");
+        outage = "";
+        shared.board().withdraw(this);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    shared.board().withdraw(this);
+  }
+}

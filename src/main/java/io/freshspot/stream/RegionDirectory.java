@@ -1,0 +1,61 @@
+package io.freshspot.stream;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/** Follows the global store of regions, and hands every thread the current {@link Atlas}. */
+final class RegionDirectory {
+  private final Map<String, Atlas.Listing> listings = new HashMap<>();
+  private volatile @Nullable Atlas atlas;
+
+  Atlas atlas() {
+    Atlas current = atlas;
+    return current == null ? rebuild() : current;
+  }
+
+  private synchronized Atlas rebuild() {
+    Atlas current = atlas;
+    if (current == null) {
+      current = new Atlas(listings);
+      atlas = current;
+    }
+    return current;
+  }
+
+  private synchronized void update(String region, byte @Nullable [] listing) {
+    if (listing == null) {
+      listings.remove(region);
+    } else {
+      listings.put(region, Atlas.Listing.read(listing));
+    }
+    atlas = null;
+  }
+
+  /** Keeps the global store and this directory in step with the directory topic. */
+  final class Updater implements Processor<String, byte[], Void, Void> {
+    private @Nullable KeyValueStore<String, byte[]> store;
+
+    @Override
+    public void init(ProcessorContext<Void, Void> context) {
+      KeyValueStore<String, byte[]> restored = context.getStateStore(Flow.DIRECTORY_STORE);
+      store = restored;
+      try (KeyValueIterator<String, byte[]> all = restored.all()) {
+        all.forEachRemaining(entry -> update(entry.key, entry.value));
+      }
+    }
+
+    @Override
+    public void process(Record<String, byte[]> record) {
+      requireNonNull(store).put(record.key(), record.value());
+      update(record.key(), record.value());
+    }
+  }
+}

@@ -1,0 +1,166 @@
+package io.freshspot.stream;
+
+import io.freshspot.city.CellGrid;
+import io.freshspot.city.City;
+import io.freshspot.city.LiveCity;
+import io.freshspot.city.RoadChange;
+import io.freshspot.city.RoadMap;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A region's city in memory, over the stores that are its truth. Every change goes to both.
+ *
+ * <p>The index is loaded in slices while changes keep coming. That is safe because an entry is read
+ * and indexed in one step, and indexing sets a state instead of adding to one.
+ */
+final class RegionIndex {
+  private final RegionStore store;
+  private final LiveCity live;
+  private final @Nullable CellGrid cells;
+  private final Deque<Predicate<BooleanSupplier>> loading = new ArrayDeque<>();
+  private boolean mapChanged = true;
+  private @Nullable RoadReading roadReading;
+  private boolean catchingUp;
+
+  private record RoadReading(Shelf.Scan scan, List<RoadChange> roads) {}
+
+  RegionIndex(RegionStore store, RegionSettings settings) {
+    this.store = store;
+    CellGrid grid = settings.cells() ? new CellGrid(settings.cellResolution()) : null;
+    cells = grid;
+    live = new LiveCity(settings.sharing(), grid == null ? RoadMap::snap : grid);
+    if (grid != null) {
+      load(store.cells(), entry -> grid.add(entry.key().number()));
+    }
+    load(store.positions(), entry -> place(entry.key().text(), Position.read(entry.value())));
+    load(
+        store.profiles(), entry -> setProfile(entry.key().text(), UserProfile.read(entry.value())));
+    load(store.friendships(), this::loadFriendship);
+  }
+
+  private void load(Shelf.Scan scan, Consumer<Shelf.Entry> action) {
+    loading.add(pause -> scan.forEach(action, pause));
+  }
+
+  private void loadFriendship(Shelf.Entry entry) {
+    if (RegionStore.hasBothHalves(entry)) {
+      Unpack key = entry.key();
+      live.befriend(key.text(), key.text());
+    }
+  }
+
+  /** Reads more of the stores, and tells whether the index now holds all of them. */
+  boolean load(BooleanSupplier pause) {
+    while (!loading.isEmpty() && loading.element().test(pause)) {
+      loading.remove();
+    }
+    return isLoaded();
+  }
+
+  boolean isLoaded() {
+    return loading.isEmpty();
+  }
+
+  void apply(String user, News news) {
+    if (news instanceof News.CheckedIn checkedIn) {
+      move(user, checkedIn.sighting().position());
+    } else if (news instanceof News.Found found) {
+      move(user, found.position());
+    } else if (news instanceof News.Passed passed) {
+      growMap(passed.position());
+    } else if (news instanceof News.Left) {
+      store.deleteUser(user);
+      live.leave(user);
+    } else if (news instanceof News.ProfileChanged change) {
+      store.putProfile(user, change.profile());
+      setProfile(user, change.profile());
+    } else if (news instanceof News.Friends halves) {
+      halves.friends().forEach(friend -> setHalf(user, friend, halves.held()));
+    }
+  }
+
+  private void move(String user, Position position) {
+    store.putPosition(user, position);
+    place(user, position);
+  }
+
+  private void place(String user, Position position) {
+    live.checkIn(user, position.time(), position.lat(), position.lon());
+    growMap(position);
+  }
+
+  private void growMap(Position position) {
+    if (cells != null) {
+      long cell = cells.cellAt(position.lat(), position.lon());
+      if (cells.add(cell)) {
+        store.putCell(cell);
+        mapChanged = true;
+      }
+    }
+  }
+
+  private void setProfile(String user, @Nullable UserProfile profile) {
+    if (profile == null) {
+      live.setProfile(user, true, null);
+    } else {
+      live.setProfile(user, profile.eligible(), profile.interests());
+    }
+  }
+
+  private void setHalf(String user, String friend, boolean held) {
+    if (store.putHalf(user, friend, held)) {
+      if (held) {
+        live.befriend(user, friend);
+      } else {
+        live.unfriend(user, friend);
+      }
+    }
+  }
+
+  /** Notes that the stored roads changed. The map is read from them again in the next round. */
+  void roadsChanged() {
+    mapChanged |= cells == null;
+  }
+
+  /**
+   * Works towards the city of the users who checked in after the cutoff.
+   *
+   * @return the city, or null if it was told to pause first and must be called again
+   */
+  @Nullable City catchUp(long cutoff, BooleanSupplier pause) {
+    // Once past the map, further roads wait for the next round, or this one might never end.
+    if (!catchingUp && !updateMap(pause)) {
+      return null;
+    }
+    catchingUp = !live.catchUp(cutoff, pause);
+    return catchingUp ? null : live.city();
+  }
+
+  private boolean updateMap(BooleanSupplier pause) {
+    if (mapChanged && roadReading == null) {
+      mapChanged = false;
+      if (cells == null) {
+        roadReading = new RoadReading(store.roads(), new ArrayList<>());
+      } else {
+        live.setMap(cells.toMap());
+      }
+    }
+    if (roadReading != null) {
+      List<RoadChange> roads = roadReading.roads;
+      if (!roadReading.scan.forEach(
+          entry -> roads.add(RegionStore.readRoad(entry.value())), pause)) {
+        return false;
+      }
+      live.setMap(RoadChange.toMap(roads));
+      roadReading = null;
+    }
+    return true;
+  }
+}

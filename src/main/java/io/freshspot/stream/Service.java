@@ -1,0 +1,204 @@
+package io.freshspot.stream;
+
+import io.freshspot.city.RoadValues;
+import io.freshspot.wire.Cluster;
+import io.freshspot.wire.RegistryUnavailableException;
+import io.freshspot.wire.avro.Region;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.InvalidPidMappingException;
+import org.apache.kafka.common.errors.InvalidProducerEpochException;
+import org.apache.kafka.common.errors.InvalidTxnStateException;
+import org.apache.kafka.common.errors.ProducerFencedException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TransactionAbortableException;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.KeyQueryMetadata;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One instance of the service: the topology on Kafka Streams, and what can be asked of it. */
+public final class Service implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+  private static final Duration REGISTRY_RETRY = Duration.ofSeconds(1);
+  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
+
+  private final Shared shared;
+  private final Topology topology;
+  private final BacklogMonitor monitor;
+  private final CountDownLatch ended = new CountDownLatch(1);
+  private volatile String starting = "starting";
+  private volatile @Nullable KafkaStreams streams;
+  private volatile @Nullable Throwable failure;
+  private @Nullable StoreMemory memory;
+
+  /** Prepares an instance, and registers its meters. Nothing is reached until {@link #start}. */
+  public Service(Cluster cluster, ServiceConfig config, MeterRegistry meters) {
+    shared = Shared.of(cluster, config, meters);
+    topology = Flow.build(shared, StageProcessor::timed);
+    monitor = new BacklogMonitor(shared);
+  }
+
+  /**
+   * Creates the missing topics, registers the schemas and starts the stream threads. While the
+   * registry is unavailable this waits, unready, until it answers or the service is closed.
+   */
+  public void start() {
+    shared.cluster().createMissingTopics();
+    try {
+      while (!registerSchemas()) {
+        if (ended.await(REGISTRY_RETRY.toMillis(), TimeUnit.MILLISECONDS)) {
+          return;
+        }
+      }
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+    startStreams();
+  }
+
+  private boolean registerSchemas() {
+    try {
+      shared.cluster().registerSchemas();
+      return true;
+    } catch (RegistryUnavailableException e) {
+      String cause = String.valueOf(e.getMessage());
+      if (!cause.equals(starting)) {
+        LOG.warn("Waiting: {}", cause);
+      }
+      starting = cause;
+      return false;
+    }
+  }
+
+  private synchronized void startStreams() {
+    if (ended.getCount() == 0) {
+      return;
+    }
+    memory = new StoreMemory(shared.config().storeMemoryBytes());
+    KafkaStreams started =
+        new KafkaStreams(topology, StreamsSettings.of(shared.cluster(), shared.config(), memory));
+    started.setUncaughtExceptionHandler(this::onThreadDeath);
+    started.setStateListener(
+        (state, before) -> {
+          if (state == KafkaStreams.State.ERROR) {
+            fail(new IllegalStateException("the stream threads have stopped"));
+            ended.countDown();
+          }
+        });
+    monitor.start();
+    streams = started;
+    started.start();
+  }
+
+  /** An outage of the cluster passes, so the thread starts over. A bug does not, so all stops. */
+  private StreamThreadExceptionResponse onThreadDeath(Throwable error) {
+    for (Throwable cause = error; cause != null; cause = cause.getCause()) {
+      if (cause instanceof RetriableException
+          || cause instanceof ProducerFencedException
+          || cause instanceof InvalidProducerEpochException
+          || cause instanceof InvalidPidMappingException
+          || cause instanceof InvalidTxnStateException
+          || cause instanceof TransactionAbortableException) {
+        LOG.warn("A stream thread starts over from its last commit: {}", cause.toString());
+        return StreamThreadExceptionResponse.REPLACE_THREAD;
+      }
+    }
+    fail(error);
+    return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+  }
+
+  private void fail(Throwable error) {
+    if (failure == null) {
+      failure = error;
+    }
+  }
+
+  /**
+   * Waits until the service stops, and gives the error that stopped it, or none if it was closed.
+   */
+  public Optional<Throwable> awaitFailure() throws InterruptedException {
+    ended.await();
+    return Optional.ofNullable(failure);
+  }
+
+  public Health health() {
+    Throwable error = failure;
+    KafkaStreams running = streams;
+    if (error != null) {
+      return Health.dead("stopped by " + Logs.quoted(error.toString()));
+    }
+    if (ended.getCount() == 0) {
+      return Health.dead("closed");
+    }
+    if (running == null) {
+      return Health.unready(starting);
+    }
+    Optional<String> trouble = monitor.trouble().or(shared.board()::outage);
+    if (trouble.isPresent()) {
+      return Health.unready(trouble.get());
+    }
+    if (running.state() != KafkaStreams.State.RUNNING) {
+      return Health.unready("rebalancing or restoring state");
+    }
+    return shared.board().isLoading()
+        ? Health.unready("loading cities from the stores")
+        : Health.READY;
+  }
+
+  /** The topology, as Kafka Streams describes it. */
+  public String topology() {
+    return topology.describe().toString();
+  }
+
+  /** The settings of every region, whichever instance owns it, in id order. */
+  public List<Region> regions() {
+    return shared.directory().atlas().regions();
+  }
+
+  /**
+   * A region's map and road values as of its last round, if this instance owns it and has run one.
+   */
+  public Optional<RoadValues> roadValues(String region) {
+    return shared.board().values(region);
+  }
+
+  /** The advertised {@code host:port} of the instance that owns a region, if that is known now. */
+  public Optional<String> ownerOf(String region) {
+    KafkaStreams running = streams;
+    if (running == null || !running.state().isRunningOrRebalancing()) {
+      return Optional.empty();
+    }
+    return Optional.ofNullable(
+            running.queryMetadataForKey(Flow.REGION_RECORDS, region, new StringSerializer()))
+        .map(KeyQueryMetadata::activeHost)
+        .filter(host -> host.port() > 0)
+        .map(host -> host.host() + ":" + host.port());
+  }
+
+  /** Whether this instance's user stage knows a region, and has sent it the users already there. */
+  public boolean routes(String region) {
+    return health().ready() && shared.board().routes(region);
+  }
+
+  /** Commits and stops. The instance keeps its place in the group for a quick restart. */
+  @Override
+  public synchronized void close() {
+    monitor.close();
+    KafkaStreams running = streams;
+    boolean stopped = running == null || running.close(CLOSE_TIMEOUT);
+    if (stopped && memory != null) {
+      memory.close();
+    }
+    ended.countDown();
+  }
+}

@@ -1,0 +1,118 @@
+package io.freshspot.wire;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Tells when what was sent to the service has passed through every hop: the input topics, the
+ * by-user topic and the by-region topic. Every call asks the cluster, and throws {@link
+ * KafkaException} if that fails. Not thread-safe.
+ */
+public final class Drain implements AutoCloseable {
+  private static final Duration PAUSE = Duration.ofMillis(10);
+  private static final int BY_USER = 1;
+
+  private final Progress progress;
+  private final List<List<String>> hops;
+
+  public Drain(Cluster cluster) {
+    progress = new Progress(cluster);
+    hops =
+        List.of(
+            Topic.INPUTS.stream().map(cluster::name).toList(),
+            List.of(cluster.name(InternalTopic.BY_USER)),
+            List.of(cluster.name(InternalTopic.BY_REGION)));
+  }
+
+  /** Starts to follow everything that has been sent so far. */
+  public Pass start() {
+    return new Pass(false);
+  }
+
+  /** Waits until everything sent so far has reached its region; false if the time ran out. */
+  public boolean await(Duration timeout) {
+    return start().await(timeout);
+  }
+
+  /**
+   * As {@link #await}, and also waits for what the user stage sends to itself, such as the rest of
+   * a long friend list. That ends only while nobody else is sending.
+   */
+  public boolean awaitIdle(Duration timeout) {
+    return new Pass(true).await(timeout);
+  }
+
+  /** For each topic that the service reads, how many offsets it is behind. */
+  public Map<String, Long> lag() {
+    List<String> topics = hops.stream().flatMap(List::stream).toList();
+    Map<TopicPartition, Long> read = progress.read();
+    progress.starts(topics).forEach((partition, start) -> read.merge(partition, start, Math::max));
+    Map<String, Long> lag = new TreeMap<>();
+    progress
+        .ends(topics, IsolationLevel.READ_COMMITTED)
+        .forEach(
+            (partition, end) ->
+                lag.merge(
+                    partition.topic(),
+                    Math.max(0, end - read.getOrDefault(partition, 0L)),
+                    Long::sum));
+    return lag;
+  }
+
+  /** Deletes what the service has read of the by-user and by-region topics. */
+  public void purge() {
+    progress.forgetPartitions();
+    progress.deleteRead(hops.stream().skip(BY_USER).flatMap(List::stream).toList());
+  }
+
+  @Override
+  public void close() {
+    progress.close();
+  }
+
+  /** Follows the records that were sent before it began, one hop after the other. */
+  public final class Pass {
+    private final boolean untilIdle;
+    private int hop;
+    private Map<TopicPartition, Long> targets;
+
+    private Pass(boolean untilIdle) {
+      this.untilIdle = untilIdle;
+      targets = progress.ends(hops.get(0), IsolationLevel.READ_COMMITTED);
+    }
+
+    /** Looks once, without waiting. */
+    public boolean isThrough() {
+      while (hop < hops.size() && progress.hasReached(targets)) {
+        Map<TopicPartition, Long> again = untilIdle && hop == BY_USER ? ends() : targets;
+        if (!again.equals(targets)) {
+          targets = again;
+        } else if (++hop < hops.size()) {
+          targets = ends();
+        }
+      }
+      return hop == hops.size();
+    }
+
+    /** Uncommitted too: a transaction's offsets may show as committed before its records do. */
+    private Map<TopicPartition, Long> ends() {
+      return progress.ends(hops.get(hop), IsolationLevel.READ_UNCOMMITTED);
+    }
+
+    private boolean await(Duration timeout) {
+      long start = System.nanoTime();
+      while (!isThrough()) {
+        if (System.nanoTime() - start > timeout.toNanos()) {
+          return false;
+        }
+        LockSupport.parkNanos(PAUSE.toNanos());
+      }
+      return true;
+    }
+  }
+}

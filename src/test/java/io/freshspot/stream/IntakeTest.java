@@ -1,0 +1,176 @@
+package io.freshspot.stream;
+
+import static io.freshspot.testing.Events.checkIn;
+import static io.freshspot.testing.Events.friends;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.freshspot.testing.Events;
+import io.freshspot.wire.Topic;
+import io.freshspot.wire.avro.Change;
+import io.freshspot.wire.avro.DeadLetter;
+import io.freshspot.wire.avro.Road;
+import io.freshspot.wire.avro.Selection;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.errors.StreamsException;
+import org.apache.kafka.streams.test.TestRecord;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class IntakeTest {
+  private static final Instant T = Rig.START;
+
+  @AutoClose private final Rig rig = new Rig();
+
+  @BeforeEach
+  void oneUserInTown() {
+    rig.send(Rig.town().setK(2).build(), checkIn("a", T, Rig.junction(1))).street("town");
+  }
+
+  @Test
+  void unusableRecordsBecomeDeadLettersAndChangeNothing() {
+    String at = "{'user':'a','time':%s,'lat':%s,'lon':%s}";
+    long soon = T.toEpochMilli() + 1000;
+    String town = "{'id':'town','south':1,'west':1,'north':2,'east':2,%s}";
+    Selection before = rig.afterRound("town");
+
+    rig.sendRaw(Topic.CHECKINS, null, null);
+    rig.sendRaw(Topic.CHECKINS, null, new byte[0]);
+    rig.sendJson(Topic.CHECKINS, "neither");
+    rig.sendRaw(Topic.CHECKINS, null, new byte[] {0, 0, 1, 0, 0, 2});
+    rig.sendJson(Topic.CHECKINS, at.formatted(soon, 91, 2));
+    rig.sendJson(Topic.CHECKINS, at.formatted(soon, 0.0001, 0));
+    rig.sendJson(Topic.CHECKINS, at.formatted("'2099-01-01T00:00:00Z'", 10, 10));
+    rig.sendJson(Topic.CHECKINS, at.formatted(soon / 1000, 10, 10));
+    rig.send(friends("a", "a", T), friends("a", "", T));
+    rig.send(new Road("town", Rig.junction(1), Rig.junction(2), Double.NaN, Change.ADDED, T));
+    rig.sendRaw(Topic.REGIONS, null, null);
+    rig.sendRaw(Topic.REGIONS, new byte[] {(byte) 0xFF}, null);
+    rig.sendJson(Topic.REGIONS, town.formatted("'algorithm':'magic'"));
+    for (String setting : List.of("'k':1000000", "'hops':99", "'socialHops':99")) {
+      rig.sendJson(Topic.REGIONS, town.formatted(setting));
+    }
+
+    List<DeadLetter> letters = rig.read(Topic.DEAD_LETTERS);
+    assertThat(letters.stream().map(DeadLetter::getReason).collect(Collectors.joining(" ")))
+        .isEqualTo(
+            "EMPTY EMPTY MALFORMED UNKNOWN_SCHEMA INVALID_COORDINATES NULL_ISLAND TIME_IN_FUTURE"
+                + " TIME_IN_SECONDS SELF_FRIENDSHIP INVALID_ID INVALID_WEIGHT EMPTY INVALID_ID"
+                + " INVALID_VALUE LIMIT_EXCEEDED LIMIT_EXCEEDED LIMIT_EXCEEDED");
+    assertThat(letters.get(2).getValue()).isEqualTo(ByteBuffer.wrap("neither".getBytes(UTF_8)));
+    assertThat(letters.get(2).getTopic()).isEqualTo("freshspot.checkins");
+    assertThat(letters.get(16).getMessage()).contains("socialHops", "limit is 0 to 3");
+    assertThat(rig.meters.counter("freshspot.dead.letters", "reason", "EMPTY").count())
+        .isEqualTo(3);
+    assertThat(rig.revive().afterRound("town")).isEqualTo(before);
+    assertThat(rig.shared.directory().atlas().regions())
+        .containsExactly(Rig.town().setK(2).build());
+    assertThat(rig.send(checkIn("b", T, Rig.junction(5))).afterRound("town").getUsers())
+        .isEqualTo(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1_040_000, 5_000_000})
+  void aHugeUnusableRecordIsCutToFit(int size) {
+    rig.sendRaw(Topic.CHECKINS, null, "x".repeat(size).getBytes(UTF_8));
+    TestRecord<byte[], byte[]> letter = rig.raw(rig.cluster.name(Topic.DEAD_LETTERS)).get(0);
+    assertThat(letter.value().length).isLessThan(1_000_000);
+    assertThat(
+            rig.cluster
+                .codec(Topic.DEAD_LETTERS)
+                .decode(letter.value(), letter.headers())
+                .getTruncated())
+        .isTrue();
+  }
+
+  @Test
+  void anInputsKeyHeadersAndTimestampReachNoOutput() {
+    rig.send(checkIn("b", T, Rig.junction(5))).afterRound("town");
+    byte[] value = Events.encode(rig.cluster, checkIn("a", rig.now(), Rig.junction(1))).value();
+    Headers headers = new RecordHeaders().add("trace", new byte[] {1});
+    Instant far = Instant.parse("2099-01-01T00:00:00Z");
+    rig.sendRaw(
+        rig.cluster.name(Topic.CHECKINS), new TestRecord<>(new byte[] {9}, value, headers, far));
+    TestRecord<byte[], byte[]> broadcast = rig.raw(rig.cluster.name(Topic.BROADCASTS)).get(0);
+    assertThat(broadcast.key()).asString(UTF_8).isEqualTo("town");
+    assertThat(broadcast.headers()).isEmpty();
+    assertThat(broadcast.getRecordTime()).isEqualTo(rig.now());
+  }
+
+  @Test
+  void recordsWaitOutARegistryOutageAndSettingsKeepTheirOrder() throws Exception {
+    byte[] checkIn = inAnotherSchema(checkIn("b", T, Rig.junction(5)));
+    byte[] settings = inAnotherSchema(Rig.town().setK(7).build());
+    int port = URI.create(rig.registryUrl()).getPort();
+    rig.stopRegistry();
+
+    rig.sendRaw(Topic.CHECKINS, null, checkIn);
+    rig.sendRaw(Topic.REGIONS, null, settings);
+    rig.send(Rig.town().setK(9).build(), checkIn("c", T, Rig.junction(8)));
+    assertThat(rig.revive().afterRound("town").getUsers()).isEqualTo(2);
+    assertThat(rig.shared.board().outage()).get().asString().contains("registry");
+
+    rig.restartRegistry(port);
+    await()
+        .pollInSameThread()
+        .atMost(Duration.ofSeconds(60))
+        .until(() -> rig.pass(Duration.ofSeconds(1)).shared.board().outage().isEmpty());
+    assertThat(rig.afterRound("town").getUsers()).isEqualTo(3);
+    assertThat(rig.shared.directory().atlas().regions().get(0).getK()).isEqualTo(9);
+    assertThat(rig.read(Topic.DEAD_LETTERS)).isEmpty();
+    assertThat(rig.entries(Flow.INTAKE_WAITING)).isEmpty();
+  }
+
+  /** The record with one more field, under a schema id that the service has not seen. */
+  private byte[] inAnotherSchema(SpecificRecord event) throws Exception {
+    ObjectMapper json = new ObjectMapper();
+    JsonNode schema = json.readTree(event.getSchema().toString());
+    schema.withArrayProperty("fields").addObject().put("name", "extra").put("type", "boolean");
+    HttpRequest register =
+        HttpRequest.newBuilder(
+                URI.create(
+                    rig.registryUrl() + "/subjects/" + event.getSchema().getName() + "/versions"))
+            .header("Content-Type", "application/json")
+            .POST(
+                HttpRequest.BodyPublishers.ofString(
+                    json.writeValueAsString(Map.of("schema", schema.toString()))))
+            .build();
+    String answer =
+        HttpClient.newHttpClient().send(register, HttpResponse.BodyHandlers.ofString()).body();
+    byte[] value = Events.encode(rig.cluster, event).value();
+    return ByteBuffer.wrap(Arrays.copyOf(value, value.length + 1))
+        .putInt(1, json.readTree(answer).get("id").asInt())
+        .array();
+  }
+
+  @Test
+  void aFaultWhileAValidRecordIsAppliedFailsTheTaskInsteadOfMakingADeadLetter() {
+    rig.store(Flow.USER_RECORDS)
+        .put(Bytes.wrap(Pack.key().tag(1).text("a").bytes()), new byte[] {99});
+    assertThatThrownBy(() -> rig.send(checkIn("a", T.plusSeconds(1), Rig.junction(2))))
+        .isInstanceOf(StreamsException.class)
+        .hasStackTraceContaining("format version 99");
+    assertThat(rig.read(Topic.DEAD_LETTERS)).isEmpty();
+  }
+}
