@@ -7,26 +7,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.freshspot.testing.Events;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.avro.Change;
 import io.freshspot.wire.avro.DeadLetter;
 import io.freshspot.wire.avro.Road;
 import io.freshspot.wire.avro.Selection;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
-import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.utils.Bytes;
@@ -119,10 +110,9 @@ class IntakeTest {
   }
 
   @Test
-  void recordsWaitOutARegistryOutageAndSettingsKeepTheirOrder() throws Exception {
-    byte[] checkIn = inAnotherSchema(checkIn("b", T, Rig.junction(5)));
-    byte[] settings = inAnotherSchema(Rig.town().setK(7).build());
-    int port = URI.create(rig.registryUrl()).getPort();
+  void recordsWaitOutARegistryOutageAndSettingsKeepTheirOrder() {
+    byte[] checkIn = rig.inAnotherSchema(checkIn("b", T, Rig.junction(5)));
+    byte[] settings = rig.inAnotherSchema(Rig.town().setK(7).build());
     rig.stopRegistry();
 
     rig.sendRaw(Topic.CHECKINS, null, checkIn);
@@ -131,7 +121,7 @@ class IntakeTest {
     assertThat(rig.revive().afterRound("town").getUsers()).isEqualTo(2);
     assertThat(rig.shared.board().outage()).get().asString().contains("registry");
 
-    rig.restartRegistry(port);
+    rig.restartRegistry();
     await()
         .pollInSameThread()
         .atMost(Duration.ofSeconds(60))
@@ -140,28 +130,6 @@ class IntakeTest {
     assertThat(rig.shared.directory().atlas().regions().get(0).getK()).isEqualTo(9);
     assertThat(rig.read(Topic.DEAD_LETTERS)).isEmpty();
     assertThat(rig.entries(Flow.INTAKE_WAITING)).isEmpty();
-  }
-
-  /** The record with one more field, under a schema id that the service has not seen. */
-  private byte[] inAnotherSchema(SpecificRecord event) throws Exception {
-    ObjectMapper json = new ObjectMapper();
-    JsonNode schema = json.readTree(event.getSchema().toString());
-    schema.withArrayProperty("fields").addObject().put("name", "extra").put("type", "boolean");
-    HttpRequest register =
-        HttpRequest.newBuilder(
-                URI.create(
-                    rig.registryUrl() + "/subjects/" + event.getSchema().getName() + "/versions"))
-            .header("Content-Type", "application/json")
-            .POST(
-                HttpRequest.BodyPublishers.ofString(
-                    json.writeValueAsString(Map.of("schema", schema.toString()))))
-            .build();
-    String answer =
-        HttpClient.newHttpClient().send(register, HttpResponse.BodyHandlers.ofString()).body();
-    byte[] value = Events.encode(rig.cluster, event).value();
-    return ByteBuffer.wrap(Arrays.copyOf(value, value.length + 1))
-        .putInt(1, json.readTree(answer).get("id").asInt())
-        .array();
   }
 
   @Test

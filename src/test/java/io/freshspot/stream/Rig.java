@@ -4,6 +4,8 @@ import static io.freshspot.testing.Events.region;
 import static io.freshspot.testing.Events.road;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.freshspot.local.LocalRegistry;
 import io.freshspot.testing.Events;
 import io.freshspot.wire.Cluster;
@@ -15,11 +17,17 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -210,16 +218,41 @@ final class Rig implements AutoCloseable {
         .toList();
   }
 
-  String registryUrl() {
-    return registry.url();
+  /** The record with one more field, under a schema id that the service has not seen. */
+  byte[] inAnotherSchema(SpecificRecord event) {
+    try {
+      ObjectMapper json = new ObjectMapper();
+      JsonNode schema = json.readTree(event.getSchema().toString());
+      schema.withArrayProperty("fields").addObject().put("name", "extra").put("type", "boolean");
+      HttpRequest register =
+          HttpRequest.newBuilder(
+                  URI.create(
+                      registry.url() + "/subjects/" + event.getSchema().getName() + "/versions"))
+              .header("Content-Type", "application/json")
+              .POST(
+                  HttpRequest.BodyPublishers.ofString(
+                      json.writeValueAsString(Map.of("schema", schema.toString()))))
+              .build();
+      String answer =
+          HttpClient.newHttpClient().send(register, HttpResponse.BodyHandlers.ofString()).body();
+      byte[] value = Events.encode(cluster, event).value();
+      return ByteBuffer.wrap(Arrays.copyOf(value, value.length + 1))
+          .putInt(1, json.readTree(answer).get("id").asInt())
+          .array();
+    } catch (IOException | InterruptedException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   void stopRegistry() {
     registry.close();
   }
 
-  void restartRegistry(int port) {
-    registry = LocalRegistry.start(dir.resolve("registry"), port);
+  void restartRegistry() {
+    registry =
+        LocalRegistry.start(
+            dir.resolve("registry"),
+            URI.create(cluster.settings().get(Cluster.SCHEMA_REGISTRY_URL)).getPort());
   }
 
   @Override
