@@ -1,0 +1,133 @@
+package io.freshspot.web;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.uber.h3core.util.LatLng;
+import io.freshspot.city.Junction;
+import io.freshspot.city.RoadMap;
+import io.freshspot.city.RoadValues;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The part of a map that is in view, with its values, as JSON of a bounded size: where there is too
+ * much to draw, a grid of mean values stands in for it. docs/http.md describes the fields.
+ */
+final class RoadPicture {
+  static final int MOST_ROADS = 30_000;
+  static final int MOST_CELLS = 8_000;
+
+  private static final JsonFactory JSON =
+      JsonFactory.builder().enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).build();
+
+  private final RoadValues values;
+  private final RoadMap map;
+  private final JsonGenerator out;
+
+  private RoadPicture(RoadValues values, JsonGenerator out) {
+    this.values = values;
+    this.map = values.map();
+    this.out = out;
+  }
+
+  /**
+   * @param cells whether the junctions are H3 cells
+   */
+  static byte[] json(RoadValues values, boolean cells, Box view) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (JsonGenerator out = JSON.createGenerator(bytes)) {
+      new RoadPicture(values, out).write(cells, view);
+    }
+    return bytes.toByteArray();
+  }
+
+  private void write(boolean cells, Box view) throws IOException {
+    int[] roads =
+        IntStream.range(0, map.roadCount())
+            .filter(road -> view.meets(map.junction(map.from(road)), map.junction(map.to(road))))
+            .limit(MOST_ROADS + 1)
+            .toArray();
+    int[] junctions =
+        IntStream.range(0, map.junctionCount())
+            .filter(junction -> view.contains(map.junction(junction)))
+            .toArray();
+    boolean summary = roads.length > MOST_ROADS || (cells && junctions.length > MOST_CELLS);
+    Box extent = Box.around(map);
+
+    out.writeStartObject();
+    writeWholeMap(extent);
+    out.writeBooleanField("summary", summary);
+    if (summary) {
+      writeRoads(new int[0]);
+      writeAreas(Areas.squares(values, junctions, view.within(extent)));
+    } else {
+      writeRoads(roads);
+      writeAreas(cells ? Areas.cells(values, junctions) : List.of());
+    }
+    out.writeEndObject();
+  }
+
+  /** What does not depend on the view, so that the colours keep their meaning as it moves. */
+  private void writeWholeMap(Box extent) throws IOException {
+    out.writeNumberField("roadCount", map.roadCount());
+    out.writeFieldName("bbox");
+    if (map.junctionCount() == 0) {
+      out.writeNull();
+    } else {
+      double[] edges = {extent.west(), extent.south(), extent.east(), extent.north()};
+      out.writeArray(edges, 0, edges.length);
+    }
+    DoubleSummaryStatistics range =
+        IntStream.range(0, map.roadCount()).mapToDouble(values::value).summaryStatistics();
+    out.writeFieldName("least");
+    writeValue(range.getMin());
+    out.writeFieldName("most");
+    writeValue(range.getMax());
+  }
+
+  private void writeRoads(int[] roads) throws IOException {
+    out.writeArrayFieldStart("roads");
+    for (int road : roads) {
+      Junction from = map.junction(map.from(road));
+      Junction to = map.junction(map.to(road));
+      out.writeStartArray();
+      writeValue(values.value(road));
+      writePoint(from.lat(), from.lon());
+      writePoint(to.lat(), to.lon());
+      out.writeEndArray();
+    }
+    out.writeEndArray();
+  }
+
+  private void writeAreas(List<Area> areas) throws IOException {
+    out.writeArrayFieldStart("areas");
+    for (Area area : areas) {
+      out.writeStartArray();
+      writeValue(area.value());
+      for (LatLng corner : area.corners()) {
+        writePoint(corner.lat, corner.lng);
+      }
+      out.writeEndArray();
+    }
+    out.writeEndArray();
+  }
+
+  /** Seven digits, or null where there is no road to have a value. */
+  private void writeValue(double value) throws IOException {
+    if (Double.isFinite(value)) {
+      out.writeNumber((float) value);
+    } else {
+      out.writeNull();
+    }
+  }
+
+  /** To a tenth of a metre. */
+  private void writePoint(double lat, double lon) throws IOException {
+    out.writeNumber(Math.rint(lon * 1e6) / 1e6);
+    out.writeNumber(Math.rint(lat * 1e6) / 1e6);
+  }
+}
