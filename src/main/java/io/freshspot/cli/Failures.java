@@ -1,5 +1,9 @@
 package io.freshspot.cli;
 
+import io.freshspot.client.ServiceFailedException;
+import io.freshspot.local.LocalClusterException;
+import io.freshspot.wire.ClusterException;
+import io.freshspot.wire.UnusableRecordException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -7,6 +11,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Objects;
+import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -33,6 +38,9 @@ final class Failures {
     if (e instanceof OutOfMemoryError) {
       return say(err, "out of memory; give Java more, as in JAVA_OPTS=-Xmx4g", FAILED);
     }
+    if (e instanceof ServiceFailedException) {
+      return say(err, describe(e), FAILED);
+    }
     if (isUsersToMend(e)) {
       return say(err, describe(e), BAD_USAGE);
     }
@@ -44,6 +52,10 @@ final class Failures {
   private static boolean isUsersToMend(Throwable e) {
     return e instanceof UsageException
         || e instanceof IllegalArgumentException
+        || e instanceof UnusableRecordException
+        || e instanceof ClusterException
+        || e instanceof LocalClusterException
+        || e instanceof KafkaException
         || e instanceof IOException
         || e instanceof UncheckedIOException;
   }
@@ -52,6 +64,10 @@ final class Failures {
     if (e instanceof UncheckedIOException io
         && io.getCause() instanceof NoSuchFileException cause) {
       return describe(cause);
+    }
+    // Kafka wraps the real cause in words such as "Failed to construct kafka consumer".
+    if (e instanceof KafkaException && e.getCause() instanceof KafkaException cause) {
+      return e.getMessage() + ": " + describe(cause);
     }
     if (e instanceof NoSuchFileException missing) {
       return missing.getFile() + ": no such file or folder";

@@ -40,7 +40,17 @@ public final class Main {
 
   private static Map<String, Class<?>> commands() {
     Map<String, Class<?>> commands = new LinkedHashMap<>();
+    commands.put("demo", DemoCommand.class);
+    commands.put("serve", ServeCommand.class);
+    commands.put("replay", ReplayCommand.class);
+    commands.put("feed", FeedCommand.class);
+    commands.put("watch", WatchCommand.class);
     commands.put("inspect", InspectCommand.class);
+    commands.put("region", RegionCommand.class);
+    commands.put("refresh", RefreshCommand.class);
+    commands.put("forget", ForgetCommand.class);
+    commands.put("dead-letters", DeadLettersCommand.class);
+    commands.put("reset", ResetCommand.class);
     return commands;
   }
 

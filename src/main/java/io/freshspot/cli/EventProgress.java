@@ -1,0 +1,43 @@
+package io.freshspot.cli;
+
+import io.freshspot.client.EventSink;
+import io.freshspot.wire.avro.CheckIn;
+import io.freshspot.wire.avro.Friendship;
+import java.time.Duration;
+
+/** Says now and then how far playing has got. Whole lines, since selections are printed between. */
+final class EventProgress implements EventSink {
+  private static final long EVERY_NANOS = Duration.ofSeconds(5).toNanos();
+
+  private final EventSink next;
+  private final long total;
+  private final Console console;
+  private long played;
+  private long saidAt = System.nanoTime();
+
+  EventProgress(EventSink next, long total, Console console) {
+    this.next = next;
+    this.total = total;
+    this.console = console;
+  }
+
+  @Override
+  public void checkIn(CheckIn checkIn) {
+    next.checkIn(checkIn);
+    count();
+  }
+
+  @Override
+  public void friendship(Friendship friendship) {
+    next.friendship(friendship);
+    count();
+  }
+
+  private void count() {
+    played++;
+    if (System.nanoTime() - saidAt > EVERY_NANOS) {
+      saidAt = System.nanoTime();
+      console.say("Sent %s of %s events (%s%%).".formatted(played, total, 100 * played / total));
+    }
+  }
+}

@@ -1,0 +1,98 @@
+package io.freshspot.client;
+
+import io.freshspot.city.Junction;
+import io.freshspot.city.RoadMap;
+import io.freshspot.city.RoadName;
+import io.freshspot.wire.avro.Change;
+import io.freshspot.wire.avro.Road;
+import io.freshspot.wire.avro.RoadEnd;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Folds the road changes that were sent for a region, and works out what a new map adds to them.
+ */
+final class MapChanges {
+  private final String region;
+  private final Map<RoadName, Road> latest = new HashMap<>();
+
+  /** Roads whose latest changes tie. Sending them again settles it. */
+  private final Set<RoadName> doubtful = new HashSet<>();
+
+  private long newest = Long.MIN_VALUE;
+
+  MapChanges(String region) {
+    this.region = region;
+  }
+
+  /** Takes note of a change, in any order. */
+  void add(Road road) {
+    RoadName name = new RoadName(road.getFrom().getNode(), road.getTo().getNode());
+    Road known = latest.get(name);
+    int order = known == null ? 1 : road.getTime().compareTo(known.getTime());
+    if (order > 0) {
+      latest.put(name, road);
+      doubtful.remove(name);
+    } else if (order == 0 && !road.equals(known)) {
+      doubtful.add(name);
+    }
+    newest = Math.max(newest, road.getTime().toEpochMilli());
+  }
+
+  /** Stops assuming that the service has any of the changes, so that all are sent again. */
+  void doubtAll() {
+    doubtful.addAll(latest.keySet());
+  }
+
+  /**
+   * The changes that make the region's map equal to this one, dated after every earlier change. A
+   * junction is moved by sending each road that names it.
+   */
+  List<Road> toReach(RoadMap map, Instant now) {
+    Instant time = Instant.ofEpochMilli(Math.max(now.toEpochMilli(), newest + 1));
+    List<Road> changes = new ArrayList<>();
+    for (int road = 0; road < map.roadCount(); road++) {
+      RoadEnd from = end(map.junction(map.from(road)));
+      RoadEnd to = end(map.junction(map.to(road)));
+      addIfNews(new Road(region, from, to, map.weight(road), Change.ADDED, time), changes);
+    }
+    latest.forEach(
+        (name, old) -> {
+          if (map.roadBetween(map.find(name.from()), map.find(name.to())) == RoadMap.NONE) {
+            RoadEnd from = placedOn(map, old.getFrom());
+            RoadEnd to = placedOn(map, old.getTo());
+            addIfNews(new Road(region, from, to, old.getWeight(), Change.REMOVED, time), changes);
+          }
+        });
+    return changes;
+  }
+
+  private void addIfNews(Road wanted, List<Road> changes) {
+    RoadName name = new RoadName(wanted.getFrom().getNode(), wanted.getTo().getNode());
+    Road known = latest.get(name);
+    if (known == null || doubtful.contains(name) || !sayTheSame(known, wanted)) {
+      changes.add(wanted);
+    }
+  }
+
+  private static boolean sayTheSame(Road a, Road b) {
+    return a.getChange() == b.getChange()
+        && a.getWeight() == b.getWeight()
+        && ((a.getFrom().equals(b.getFrom()) && a.getTo().equals(b.getTo()))
+            || (a.getFrom().equals(b.getTo()) && a.getTo().equals(b.getFrom())));
+  }
+
+  private static RoadEnd placedOn(RoadMap map, RoadEnd end) {
+    int junction = map.find(end.getNode());
+    return junction == RoadMap.NONE ? end : end(map.junction(junction));
+  }
+
+  private static RoadEnd end(Junction junction) {
+    return new RoadEnd(junction.id(), junction.lat(), junction.lon());
+  }
+}

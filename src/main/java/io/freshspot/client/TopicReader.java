@@ -1,0 +1,102 @@
+package io.freshspot.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.freshspot.wire.Cluster;
+import io.freshspot.wire.ClusterException;
+import io.freshspot.wire.Topic;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+
+/** Reads the committed records of one topic from its start, outside any consumer group. */
+final class TopicReader implements AutoCloseable {
+  private static final Duration POLL = Duration.ofMillis(50);
+  private static final Duration STALL = Duration.ofSeconds(60);
+  private static final Duration REGISTRY_PATIENCE = Duration.ofSeconds(5);
+
+  private final Cluster cluster;
+  private final String topic;
+  private final KafkaConsumer<byte[], byte[]> consumer;
+
+  TopicReader(Cluster cluster, String topic) {
+    this.cluster = cluster;
+    this.topic = topic;
+    Map<String, Object> config = cluster.consumerConfig();
+    // Asking for the end of the topic queues behind a fetch that waits this long.
+    config.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) POLL.toMillis());
+    consumer = new KafkaConsumer<>(config);
+  }
+
+  /** Whether the topic is there. A topic that appears later is read from then on. */
+  boolean exists() {
+    if (consumer.assignment().isEmpty()) {
+      List<TopicPartition> partitions =
+          consumer.partitionsFor(topic).stream()
+              .map(partition -> new TopicPartition(topic, partition.partition()))
+              .toList();
+      consumer.assign(partitions);
+    }
+    return !consumer.assignment().isEmpty();
+  }
+
+  /** Reads on to where the topic ends now. What comes after that is left for the next call. */
+  void readToEnd(Consumer<ConsumerRecord<byte[], byte[]>> sink) {
+    requireTopic();
+    Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
+    long lastNews = System.nanoTime();
+    while (ends.entrySet().stream()
+        .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+      Map<TopicPartition, Long> overshot = new HashMap<>();
+      for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
+        TopicPartition partition = new TopicPartition(topic, record.partition());
+        if (record.offset() < ends.getOrDefault(partition, 0L)) {
+          sink.accept(record);
+          lastNews = System.nanoTime();
+        } else {
+          overshot.putIfAbsent(partition, record.offset());
+        }
+      }
+      overshot.forEach(consumer::seek);
+      if (System.nanoTime() - lastNews > STALL.toNanos()) {
+        throw new ClusterException("Kafka stopped answering while " + topic + " was read");
+      }
+    }
+  }
+
+  /** Gives the next records as soon as there are any, or none after a time. */
+  ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+    requireTopic();
+    return consumer.poll(timeout);
+  }
+
+  <T extends SpecificRecord> T decode(Topic<T> type, ConsumerRecord<byte[], byte[]> record) {
+    return cluster.codec(type).decodeWithin(REGISTRY_PATIENCE, record.value(), record.headers());
+  }
+
+  static String keyOf(ConsumerRecord<byte[], byte[]> record) {
+    return record.key() == null ? "" : new String(record.key(), UTF_8);
+  }
+
+  private void requireTopic() {
+    if (!exists()) {
+      throw new ClusterException(
+          "Kafka at %s has no topic %s; start the service first, or check topic.prefix"
+              .formatted(cluster.bootstrap(), topic));
+    }
+  }
+
+  @Override
+  public void close() {
+    consumer.close(CloseOptions.timeout(Duration.ofSeconds(1)));
+  }
+}
