@@ -72,7 +72,7 @@ public final class Cluster {
                 .positive(REPLICATION_FACTOR)
                 .map(replicas -> (short) Math.min(replicas, Short.MAX_VALUE));
     this.http = new RegistryHttp(this.settings);
-    this.patience = new Patience(http.toString(), Patience.WAIT);
+    this.patience = new Patience(http.toString(), Patience.WAIT, System::nanoTime);
     this.registry = new Registry(this.settings, http, patience);
   }
 

@@ -18,6 +18,7 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class JsonReader {
   private static final int MAX_DEPTH = 64;
   private static final int BYTE_ORDER_MARK_LENGTH = 3;
+  private static final Pattern EPOCH_DIGITS = Pattern.compile("[0-9]{9,18}");
 
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
@@ -155,9 +157,13 @@ final class JsonReader {
       return Instant.ofEpochMilli((long) millis);
     }
     expect(parser.hasToken(JsonToken.VALUE_STRING), field, form);
+    String text = parser.getText();
+    // Writers that fear for 64-bit numbers, such as Protobuf's, quote them.
+    if (EPOCH_DIGITS.matcher(text).matches()) {
+      return Instant.ofEpochMilli(Long.parseLong(text));
+    }
     try {
-      TemporalAccessor parsed =
-          DateTimeFormatter.ISO_DATE_TIME.parse(isoPunctuation(parser.getText()));
+      TemporalAccessor parsed = DateTimeFormatter.ISO_DATE_TIME.parse(isoPunctuation(text));
       Instant time =
           parsed.isSupported(ChronoField.INSTANT_SECONDS)
               ? Instant.from(parsed)
@@ -168,12 +174,15 @@ final class JsonReader {
     }
   }
 
-  /** Mends the space that SQL puts for the T, and the offset that strftime writes with no colon. */
+  /** Mends the space that SQL puts for the T, and offsets written as +hh or +hhmm. */
   private static String isoPunctuation(String time) {
     String iso = time.replace(' ', 'T');
     int sign = Math.max(iso.lastIndexOf('+'), iso.lastIndexOf('-'));
-    boolean compactOffset = sign > iso.indexOf('T') && sign == iso.length() - "+hhmm".length();
-    return compactOffset ? iso.substring(0, sign + 3) + ':' + iso.substring(sign + 3) : iso;
+    return switch (sign > iso.indexOf('T') ? iso.length() - sign - 1 : 0) {
+      case 2 -> iso + ":00";
+      case 4 -> iso.substring(0, sign + 3) + ':' + iso.substring(sign + 3);
+      default -> iso;
+    };
   }
 
   private void expect(boolean holds, String field, String form) throws IOException {

@@ -9,6 +9,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,7 @@ final class Patience {
 
   private final String registry;
   private final Duration wait;
+  private final LongSupplier nanoClock;
   private final Cache<String, CompletableFuture<?>> uncollected =
       Caffeine.newBuilder()
           .executor(Runnable::run)
@@ -46,9 +48,10 @@ final class Patience {
 
   private record BackOff(String cause, long untilNanos) {}
 
-  Patience(String registry, Duration wait) {
+  Patience(String registry, Duration wait, LongSupplier nanoClock) {
     this.registry = registry;
     this.wait = wait;
+    this.nanoClock = nanoClock;
   }
 
   /**
@@ -58,7 +61,7 @@ final class Patience {
    */
   @SuppressWarnings("unchecked") // Equal keys mean equal types.
   <V> V await(String key, Supplier<V> lookUp) {
-    long start = System.nanoTime();
+    long start = nanoClock.getAsLong();
     CompletableFuture<?> call = uncollected.getIfPresent(key);
     BackOff recent = backOff;
     boolean answered = call != null && call.isDone() && !call.isCompletedExceptionally();
@@ -88,7 +91,7 @@ final class Patience {
   }
 
   private RegistryUnavailableException failed(String cause, long start) {
-    long now = System.nanoTime();
+    long now = nanoClock.getAsLong();
     backOff =
         new BackOff(cause, now + Math.max(MIN_BACK_OFF_NANOS, BACK_OFF_FACTOR * (now - start)));
     return new RegistryUnavailableException(cause);

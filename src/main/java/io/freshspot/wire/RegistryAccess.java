@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLSocketFactory;
 import org.apache.kafka.common.config.ConfigDef;
@@ -20,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 final class RegistryAccess {
   private static final String PREFIX = "schema.registry.";
   private static final int DEFAULT_TIMEOUT_MILLIS = 15_000;
+  private static final Pattern HOST_AND_PORT =
+      Pattern.compile("(?:[\\w.-]+|\\[[\\w:.%]+])(?::(\\d{1,5}))?");
 
   private final List<Address> addresses = new ArrayList<>();
   private final @Nullable SSLSocketFactory tls;
@@ -81,9 +85,11 @@ final class RegistryAccess {
     String authority = uri.getRawAuthority() == null ? "" : uri.getRawAuthority();
     int at = authority.lastIndexOf('@');
     String host = authority.substring(at + 1);
+    Matcher hostAndPort = HOST_AND_PORT.matcher(host);
     if (!("http".equals(uri.getScheme()) || "https".equals(uri.getScheme()))
-        || !host.matches("([\\w.-]+|\\[[\\w:.%]+])(:([0-5]?\\d{1,4}|6[0-5]\\d{3}))?")
-        || uri.getRawPath().contains("@")) {
+        || !hostAndPort.matches()
+        || (hostAndPort.group(1) != null && Integer.parseInt(hostAndPort.group(1)) > 0xFFFF)
+        || url.lastIndexOf('@') > url.indexOf(authority) + authority.length()) {
       throw new ClusterException(problem);
     }
     String decoded = uri.getAuthority();

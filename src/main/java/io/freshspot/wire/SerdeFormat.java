@@ -7,7 +7,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
 import java.util.function.Supplier;
-import org.apache.avro.InvalidNumberEncodingException;
 import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumWriter;
@@ -143,11 +142,13 @@ final class SerdeFormat implements Codec.Format {
     return false;
   }
 
+  /** Parsers throw IOException too, at bytes that they cannot read. */
   private static boolean isAboutBytes(Throwable cause) {
+    StackTraceElement[] stack = cause.getStackTrace();
     return cause instanceof EOFException
-        || cause instanceof InvalidNumberEncodingException
         || cause instanceof JacksonException
-        || cause instanceof CharacterCodingException;
+        || cause instanceof CharacterCodingException
+        || (stack.length > 0 && stack[0].getClassName().startsWith("org.apache.avro."));
   }
 
   /** Confluent's RestClientException is not on our class path, so it is known by its methods. */

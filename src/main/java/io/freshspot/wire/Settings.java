@@ -1,6 +1,7 @@
 package io.freshspot.wire;
 
 import java.nio.file.NoSuchFileException;
+import java.security.UnrecoverableKeyException;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -94,6 +95,9 @@ final class Settings {
       if (Arrays.stream(cause.getStackTrace())
           .anyMatch(frame -> frame.getClassName().endsWith(".JaasConfig"))) {
         return "sasl.jaas.config cannot be parsed; check its quotes and its final semicolon";
+      }
+      if (cause instanceof UnrecoverableKeyException) {
+        return "the password of a key, keystore or truststore is wrong";
       }
       if (cause instanceof NoSuchFileException missing) {
         return "there is no file " + missing.getFile();

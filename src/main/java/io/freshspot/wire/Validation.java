@@ -140,6 +140,7 @@ public final class Validation {
           Reason.INVALID_BOUNDS,
           "west must be less than east; a region cannot cross the 180th meridian");
     }
+    text("algorithm", region.getAlgorithm(), MAX_ID_BYTES);
     limit("freshSeconds", (double) region.getFreshSeconds(), 1, (double) MAX_FRESH_SECONDS);
     limit("everySeconds", region.getEverySeconds(), 1, MAX_EVERY_SECONDS);
     limit("stickiness", region.getStickiness(), 0, 1);

@@ -1,9 +1,8 @@
 package io.freshspot.testing;
 
-import java.util.ServiceLoader;
 import org.jspecify.annotations.Nullable;
 
-/** Holds the JVM's one cluster. A provider on the class path wins over the embedded one. */
+/** Holds the JVM's one cluster, of the class that the property {@code freshspot.cluster} names. */
 final class SharedCluster {
   private static @Nullable TestCluster cluster;
 
@@ -11,7 +10,16 @@ final class SharedCluster {
 
   static synchronized TestCluster get() {
     if (cluster == null) {
-      cluster = ServiceLoader.load(TestCluster.class).findFirst().orElseGet(EmbeddedCluster::new);
+      String provider = System.getProperty("freshspot.cluster", EmbeddedCluster.class.getName());
+      try {
+        cluster =
+            Class.forName(provider)
+                .asSubclass(TestCluster.class)
+                .getDeclaredConstructor()
+                .newInstance();
+      } catch (ReflectiveOperationException e) {
+        throw new IllegalStateException(provider + " cannot start", e);
+      }
     }
     return cluster;
   }
