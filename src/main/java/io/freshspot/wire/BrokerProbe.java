@@ -9,7 +9,6 @@ import java.net.UnknownHostException;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import org.apache.kafka.common.utils.Utils;
 
@@ -29,8 +28,7 @@ final class BrokerProbe {
   private BrokerProbe() {}
 
   /** Throws a {@link ClusterException} unless one of the addresses could be a broker. */
-  static void requireOne(List<String> addresses, String protocol) {
-    boolean tls = protocol.toUpperCase(Locale.ROOT).endsWith("SSL");
+  static void requireOne(List<String> addresses, boolean tls) {
     List<String> problems = new ArrayList<>();
     for (String address : addresses) {
       Optional<String> problem = probe(address, tls);

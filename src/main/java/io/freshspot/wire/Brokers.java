@@ -2,6 +2,7 @@ package io.freshspot.wire;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -97,7 +98,11 @@ final class Brokers {
   private void withAdmin(Work work) {
     String protocol =
         config.getOrDefault(CommonClientConfigs.SECURITY_PROTOCOL_CONFIG, "PLAINTEXT").toString();
-    BrokerProbe.requireOne(addresses, protocol);
+    boolean tls = protocol.toUpperCase(Locale.ROOT).endsWith("SSL");
+    if (tls) {
+      settings.requireStores("");
+    }
+    BrokerProbe.requireOne(addresses, tls);
     Admin admin;
     try {
       admin = Admin.create(config);

@@ -10,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.slf4j.Logger;
@@ -105,7 +106,7 @@ public final class Cluster {
   }
 
   public <T extends SpecificRecord> Codec<T> codec(Topic<T> topic) {
-    return new Codec<>(topic, formats.computeIfAbsent(topic, this::format));
+    return new Codec<>(topic, format(topic));
   }
 
   /** Keys that start with {@code admin.} apply to this client alone; likewise for the others. */
@@ -176,14 +177,17 @@ public final class Cluster {
 
   /**
    * Registers every topic's schema. From then on, neither encoding nor decoding records of these
-   * schemas needs the registry. Another serde is only loaded: it registers as it writes.
+   * schemas needs the registry. Another serde is given a blank record of each output topic to
+   * write, which is thrown away, so that it too calls its registry now and not mid-stream.
    *
    * @throws RegistryUnavailableException if calling again may help
    * @throws ClusterException if the registry refuses the schema of an output topic
    */
   public void registerSchemas() {
     if (!usesOwnSerde()) {
-      Topic.ALL.forEach(topic -> formats.computeIfAbsent(topic, this::format));
+      for (Topic<?> topic : Topic.OUTPUTS) {
+        format(topic).write(Draft.blank(topic.schema()), new RecordHeaders());
+      }
       return;
     }
     Topic.OUTPUTS.forEach(registry::id);
@@ -206,6 +210,10 @@ public final class Cluster {
   }
 
   private Codec.Format format(Topic<?> topic) {
+    return formats.computeIfAbsent(topic, this::newFormat);
+  }
+
+  private Codec.Format newFormat(Topic<?> topic) {
     return settings
         .get(SERDE_CLASS)
         .<Codec.Format>map(serde -> new SerdeFormat(topic, serde, settings, patience))

@@ -1,5 +1,7 @@
 package io.freshspot.wire;
 
+import java.time.Instant;
+import java.util.List;
 import org.apache.avro.JsonProperties;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
@@ -45,6 +47,24 @@ final class Draft {
       }
     }
     return record;
+  }
+
+  /** An output record with nothing in it. */
+  static SpecificRecord blank(Schema schema) {
+    Draft draft = new Draft(schema);
+    for (Schema.Field field : schema.getFields()) {
+      draft.set(
+          field,
+          switch (field.schema().getType()) {
+            case STRING -> "";
+            case ARRAY -> List.of();
+            case INT -> 0;
+            case DOUBLE -> 0.0;
+            case LONG -> isTime(field.schema()) ? Instant.EPOCH : (Object) 0L;
+            default -> null;
+          });
+    }
+    return draft.finish();
   }
 
   /** The type of a value that is there. Our only unions are of null and one other type. */

@@ -122,6 +122,7 @@ final class RegistryAccess {
 
   /** Kafka's own factory, so that stores are given exactly as they are for the brokers. */
   private static SSLSocketFactory tls(Map<String, Object> own, Settings settings) {
+    settings.requireStores(PREFIX);
     try (DefaultSslEngineFactory factory = new DefaultSslEngineFactory()) {
       factory.configure(new ConfigDef().withClientSslSupport().parse(own));
       return factory.sslContext().getSocketFactory();

@@ -1,6 +1,6 @@
 package io.freshspot.wire;
 
-import java.nio.file.NoSuchFileException;
+import java.io.File;
 import java.security.UnrecoverableKeyException;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -88,6 +88,16 @@ final class Settings {
     return found;
   }
 
+  /** Kafka would notice a missing store too, but only after logging a stack trace. */
+  void requireStores(String keyPrefix) {
+    for (String store : List.of("ssl.truststore.location", "ssl.keystore.location")) {
+      Optional<String> path = get(keyPrefix + store);
+      if (path.isPresent() && !new File(path.get()).canRead()) {
+        throw new ClusterException(keyPrefix + store + " is no readable file: " + path.get());
+      }
+    }
+  }
+
   /** Why a library failed, with every secret of these settings blanked out. */
   String cause(Throwable failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
@@ -98,9 +108,6 @@ final class Settings {
       }
       if (cause instanceof UnrecoverableKeyException) {
         return "the password of a key, keystore or truststore is wrong";
-      }
-      if (cause instanceof NoSuchFileException missing) {
-        return "there is no file " + missing.getFile();
       }
     }
     String message = Text.rootCause(failure);

@@ -13,6 +13,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Headers;
 import org.junit.jupiter.api.Test;
@@ -24,6 +27,24 @@ import org.junit.jupiter.api.io.TempDir;
  */
 class DecoderFuzzIT {
   private static final List<byte[]> SPLICES = new ArrayList<>();
+  private static final List<Schema> OTHER_TYPES =
+      Stream.of(
+              "'null'",
+              "'boolean'",
+              "'int'",
+              "'float'",
+              "'bytes'",
+              "[]",
+              "['string','null','double']",
+              "{'type':'fixed','name':'F','size':2000000000}",
+              "{'type':'enum','name':'E','symbols':[]}",
+              "{'type':'array','items':'null'}",
+              "{'type':'array','items':{'type':'record','name':'Empty','fields':[]}}",
+              "{'type':'map','values':{'type':'array','items':'long'}}",
+              "{'type':'record','name':'Loop','fields':[{'name':'roads','type':'Loop'}]}",
+              "{'type':'record','name':'Tree','fields':[{'name':'x','type':{'type':'array','items':'Tree'}}]}")
+          .map(Samples::schema)
+          .toList();
 
   static {
     for (String hex :
@@ -71,7 +92,9 @@ class DecoderFuzzIT {
       cluster.registerSchemas();
       for (int round = Integer.parseInt(args[2]); round > 0; round--) {
         Topic<?> topic = Topic.ALL.get(random.nextInt(Topic.ALL.size()));
-        outcomes.merge(attempt(cluster, topic, random), 1, Integer::sum);
+        String outcome =
+            round % 10 == 0 ? withOtherTypes(topic, random) : attempt(cluster, topic, random);
+        outcomes.merge(outcome, 1, Integer::sum);
       }
     }
     System.out.println(outcomes);
@@ -105,6 +128,28 @@ class DecoderFuzzIT {
       return e.reason().code();
     } catch (RuntimeException | Error e) {
       throw new AssertionError(topic + " fails on " + HexFormat.of().formatHex(value), e);
+    }
+  }
+
+  /** Reads a sample as if its writer had declared other types for some of the fields. */
+  private static String withOtherTypes(Topic<?> topic, Random random) {
+    List<Schema.Field> fields = new ArrayList<>();
+    for (Schema.Field field : topic.schema().getFields()) {
+      Schema other = OTHER_TYPES.get(random.nextInt(OTHER_TYPES.size()));
+      fields.add(
+          new Schema.Field(
+              random.nextInt(6) == 0 ? field.name() + "2" : field.name(),
+              random.nextInt(4) == 0 ? other : field.schema()));
+    }
+    Schema writer = Schema.createRecord("Other", null, null, false, fields);
+    byte[] value =
+        ConfluentFormat.avro(
+            new byte[0], new SpecificDatumWriter<Object>(topic.schema()), Samples.of(topic));
+    try {
+      AvroReader.read(mutate(value, 0, random), 0, writer, topic.schema());
+      return "read";
+    } catch (UnusableRecordException e) {
+      return e.reason().code();
     }
   }
 

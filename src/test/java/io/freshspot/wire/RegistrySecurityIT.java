@@ -116,7 +116,7 @@ class RegistrySecurityIT {
         .withMessageNotContaining("s3cret");
     assertThatExceptionOfType(ClusterException.class)
         .isThrownBy(() -> new Cluster(Map.of(SSL + "truststore.location", "absent.p12")))
-        .withMessageContaining("no file absent.p12");
+        .withMessageContaining("no readable file: absent.p12");
   }
 
   private static Cluster trusting(StubRegistry stub, String key, String value) {

@@ -122,6 +122,14 @@ class SerdeFormatTest {
   }
 
   @Test
+  void anOutageShowsAtTheStartAndNotAtTheFirstSelection() {
+    failingWith(new ConnectException("refused"));
+
+    assertThatExceptionOfType(RegistryUnavailableException.class)
+        .isThrownBy(with(Scripted.class.getName())::registerSchemas);
+  }
+
+  @Test
   void aClassThatIsNoSerdeStopsTheStart() {
     for (String name : List.of("no.such.Serde", "java.lang.String")) {
       assertThatExceptionOfType(ClusterException.class)
