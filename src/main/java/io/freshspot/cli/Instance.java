@@ -4,6 +4,8 @@ import io.freshspot.client.ServiceFailedException;
 import io.freshspot.local.LocalCluster;
 import io.freshspot.stream.Service;
 import io.freshspot.stream.ServiceConfig;
+import io.freshspot.web.WebConfig;
+import io.freshspot.web.WebServer;
 import io.freshspot.wire.Cluster;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -27,7 +29,7 @@ final class Instance {
     settings.number(Setting.NUM_STREAM_THREADS, 1, 1000);
     settings.number(Setting.NUM_STANDBY_REPLICAS, 0, 1000);
     serviceConfig(settings, Path.of(""), "", "");
-    httpPort(settings);
+    webConfig(settings);
   }
 
   /** Starts a broker and a registry in a folder, and gives settings that lead to them. */
@@ -50,11 +52,13 @@ final class Instance {
     StateFolder state = lifetime.own(() -> StateFolder.take(settings, cluster));
     Optional<String> givenId = settings.given(Setting.INSTANCE_ID);
     String id = givenId.isPresent() ? givenId.get() : state.instanceId();
-    int port = httpPort(settings);
+    WebConfig web = webConfig(settings);
     ServiceConfig config =
-        serviceConfig(settings, state.path(), id, advertisedHost(settings) + ":" + port);
+        serviceConfig(settings, state.path(), id, advertisedHost(settings) + ":" + web.port());
     PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     Service service = lifetime.own(() -> new Service(cluster, config, meters));
+    WebServer server = lifetime.own(() -> WebServer.start(service, cluster, meters, web));
+    console.say("Map:      " + server.address());
     console.say("Kafka:    " + cluster.bootstrap());
     console.say("Registry: " + withoutPasswords(settings.text(Setting.SCHEMA_REGISTRY_URL)));
     console.say("State:    " + state.path());
@@ -81,10 +85,16 @@ final class Instance {
         Duration.ofSeconds(settings.number(Setting.BACKLOG_HOLD_SECONDS, 0, MOST)));
   }
 
-  /** A real port even for 0, because the service advertises it before the server has started. */
-  private static int httpPort(Settings settings) {
-    int port = settings.number(Setting.HTTP_PORT, 0, Ports.MAX);
-    return Ports.claim(settings.text(Setting.HTTP_HOST), port, "the HTTP server");
+  /** With a real port even for 0, because the service advertises it before the server starts. */
+  private static WebConfig webConfig(Settings settings) {
+    WebConfig asked =
+        new WebConfig(
+            settings.text(Setting.HTTP_HOST),
+            settings.number(Setting.HTTP_PORT, 0, Ports.MAX),
+            settings.given(Setting.HTTP_TOKEN).orElse(null),
+            settings.given(Setting.MAP_TILE_URL).orElse(null));
+    int port = Ports.claim(asked.host(), asked.port(), "the HTTP server");
+    return new WebConfig(asked.host(), port, asked.token(), asked.tileUrl());
   }
 
   private static String advertisedHost(Settings settings) throws IOException {

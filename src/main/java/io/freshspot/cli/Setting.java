@@ -56,9 +56,7 @@ enum Setting {
   HTTP_HOST("http.host", "127.0.0.1", "The address that the HTTP server listens on."),
   HTTP_PORT("http.port", 8080, "The HTTP server's port; 0 takes a free one."),
   HTTP_TOKEN(
-      "http.token",
-      "",
-      "The token for every route but health and metrics. Off loopback, those routes need one."),
+      "http.token", "", "The token for every route but health and metrics. Required off loopback."),
   HTTP_ADVERTISED_HOST(
       "http.advertised.host",
       "",
