@@ -105,6 +105,11 @@ public final class RoadMap {
     return firstLink[junction];
   }
 
+  /** How many roads touch the junction. */
+  public int degree(int junction) {
+    return firstLink[junction + 1] - firstLink[junction];
+  }
+
   public int linkRoad(int link) {
     return linkRoad[link];
   }

@@ -45,6 +45,8 @@ public final class Main {
     commands.put("replay", ReplayCommand.class);
     commands.put("feed", FeedCommand.class);
     commands.put("watch", WatchCommand.class);
+    commands.put("solve", SolveCommand.class);
+    commands.put("evaluate", EvaluateCommand.class);
     commands.put("inspect", InspectCommand.class);
     commands.put("region", RegionCommand.class);
     commands.put("refresh", RefreshCommand.class);

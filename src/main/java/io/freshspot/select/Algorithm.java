@@ -2,6 +2,7 @@ package io.freshspot.select;
 
 import static java.util.stream.Collectors.joining;
 
+import io.freshspot.city.City;
 import java.util.Arrays;
 
 /** The ways of picking hotspots. */
@@ -30,6 +31,11 @@ public enum Algorithm {
   /** The name that users write. */
   public String label() {
     return label;
+  }
+
+  /** Whether it works on this city; if not, selecting throws {@link NotApplicableException}. */
+  public boolean appliesTo(City city) {
+    return this != ADJUSTED_GPS || AdjustedGps.emptyJunction(city).isEmpty();
   }
 
   /**

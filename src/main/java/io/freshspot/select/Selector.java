@@ -1,66 +1,115 @@
 package io.freshspot.select;
 
 import io.freshspot.city.City;
-import io.freshspot.city.Junction;
-import io.freshspot.city.RoadMap;
-import io.freshspot.city.RoadValues;
-import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 
-/** Picks the hotspots of one region, round after round. Not thread-safe. */
+/**
+ * Picks the hotspots of one region, round after round. Not thread-safe.
+ *
+ * <p>It remembers only the last upper bound's multipliers, which make the next bound quicker and
+ * never change who is picked. So it may be dropped at any time, and it outlives changes of map.
+ */
 public final class Selector {
-  /** Plain greedy over junctions, each path extended by its first free road. */
-  public Selection select(City city, Goal goal, List<Hotspot> previous) {
-    RoadValues values = city.values();
-    RoadMap map = city.map();
-    BitSet sensed = new BitSet();
-    BitSet taken = new BitSet();
-    List<Hotspot> hotspots = new ArrayList<>();
-    double welfare = values.baseline();
-    while (hotspots.size() < goal.k()) {
-      int best = RoadMap.NONE;
-      double most = 0;
-      for (int j = 0; j < map.junctionCount(); j++) {
-        double gain = city.eligibleCount(j) > 0 && !taken.get(j) ? gain(values, j, sensed) : 0;
-        if (gain > most) {
-          most = gain;
-          best = j;
-        }
-      }
-      if (best == RoadMap.NONE) {
-        break;
-      }
-      taken.set(best);
-      List<Junction> path = new ArrayList<>();
-      double gain = 0;
-      for (int j = best; j != RoadMap.NONE && path.size() <= goal.hops(); ) {
-        path.add(map.junction(j));
-        gain += gain(values, j, sensed);
-        int next = RoadMap.NONE;
-        for (int link = map.firstLink(j); link < map.firstLink(j + 1); link++) {
-          sensed.set(map.linkRoad(link));
-          next = path.contains(map.junction(map.linkEnd(link))) ? next : map.linkEnd(link);
-        }
-        j = next;
-      }
-      hotspots.add(new Hotspot(city.eligibleAt(best).get(0), gain, path));
-      welfare += gain;
-    }
-    double bound = values.baseline();
-    for (int road = 0; road < map.roadCount(); road++) {
-      bound += values.value(road);
-    }
-    return new Selection(
-        values.users(), values.baseline(), welfare, Math.max(welfare, bound), hotspots);
+  /** How many subgradient steps may adapt the last round's multipliers. */
+  private static final int WARM_ROUNDS = 25;
+
+  private static final int COLD_ROUNDS = 1000;
+
+  private final Effort effort;
+  private Prices prices = Prices.NONE;
+
+  public Selector() {
+    this(Effort.FULL);
   }
 
-  private static double gain(RoadValues values, int junction, BitSet sensed) {
-    RoadMap map = values.map();
-    double gain = 0;
-    for (int link = map.firstLink(junction); link < map.firstLink(junction + 1); link++) {
-      gain += sensed.get(map.linkRoad(link)) ? 0 : values.value(map.linkRoad(link));
+  Selector(Effort effort) {
+    this.effort = effort;
+  }
+
+  /**
+   * Selects hotspots within a fixed amount of work, beyond a few passes over the map.
+   *
+   * <p>With no previous hotspot left to keep, this is a cold run, whose result depends on the city
+   * alone. Otherwise they are kept as far as the goal's stickiness allows; only their users and
+   * junction ids matter. Given its own result and an unchanged city, it returns the same hotspots.
+   *
+   * @throws NotApplicableException if the algorithm does not work on this city
+   */
+  public Selection select(City city, Goal goal, List<Hotspot> previous) {
+    if (goal.algorithm() == Algorithm.ADJUSTED_GPS) {
+      AdjustedGps.requireApplicable(city);
     }
-    return gain;
+    Problem problem = new Problem(city, goal);
+    Plan greedy = Greedy.plan(problem, effort.greedy());
+    Shortlist shortlist = new Shortlist(greedy);
+    if (previous.stream().noneMatch(hotspot -> city.isEligible(hotspot.user()))) {
+      BoundedPlan cold = coldRun(greedy, coldBound(greedy, shortlist));
+      return cold.plan().toSelection(cold.bound());
+    }
+    return warmRun(WarmStart.plan(problem, previous, effort), greedy, shortlist);
+  }
+
+  /** No cold run gains more than a bound, so a plan that is good enough by a bound needs none. */
+  private Selection warmRun(Plan warm, Plan greedy, Shortlist shortlist) {
+    long bound = Long.MAX_VALUE;
+    if (prices.fit(warm.problem().map()) && isGoodEnough(warm, greedy.gain())) {
+      Relaxation adapted = new Relaxation(shortlist, prices);
+      adapted.tighten(Math.max(warm.gain(), greedy.gain()), WARM_ROUNDS, effort.upkeep());
+      prices = adapted.save();
+      bound = adapted.bound();
+      if (isGoodEnough(warm, bound)) {
+        return warm.toSelection(bound);
+      }
+    }
+    Relaxation relaxation = coldBound(greedy, shortlist);
+    bound = Math.min(bound, relaxation.bound());
+    if (isGoodEnough(warm, bound)) {
+      return warm.toSelection(bound);
+    }
+    BoundedPlan cold = coldRun(greedy, relaxation);
+    return catchUp(warm, cold.plan(), shortlist).toSelection(Math.min(bound, cold.bound()));
+  }
+
+  private Plan catchUp(Plan warm, Plan cold, Shortlist shortlist) {
+    if (isGoodEnough(warm, cold.gain())) {
+      return warm;
+    }
+    Replacement replacement = new Replacement(warm, shortlist, effort.replacement());
+    while (!isGoodEnough(warm, cold.gain())) {
+      if (!replacement.improve()) {
+        return cold;
+      }
+    }
+    // A replacement may have freed a user who has something to add.
+    return Greedy.fill(warm, effort.upkeep());
+  }
+
+  private static boolean isGoodEnough(Plan plan, long gain) {
+    return plan.gain() >= (1 - plan.problem().goal().stickiness()) * gain;
+  }
+
+  private Relaxation coldBound(Plan greedy, Shortlist shortlist) {
+    Relaxation relaxation = new Relaxation(shortlist, Prices.NONE);
+    relaxation.tighten(greedy.gain(), COLD_ROUNDS, effort.bound());
+    prices = relaxation.save();
+    return relaxation;
+  }
+
+  private BoundedPlan coldRun(Plan greedy, Relaxation relaxation) {
+    Problem problem = greedy.problem();
+    return switch (problem.goal().algorithm()) {
+      case BEST -> new Improvement(greedy, relaxation).run(effort);
+      case GUS, GPS -> new BoundedPlan(greedy, relaxation.bound());
+      case ADJUSTED_GPS ->
+          new BoundedPlan(AdjustedGps.plan(problem, effort.greedy()), relaxation.bound());
+      case SET_COVER -> new BoundedPlan(setCover(problem), relaxation.bound());
+    };
+  }
+
+  private Plan setCover(Problem problem) {
+    Problem byWeight = new Problem(problem.city(), problem.goal(), problem.map()::weight);
+    Plan plan = new Plan(problem);
+    Greedy.plan(byWeight, effort.greedy()).paths().forEach(plan::add);
+    return plan;
   }
 }
