@@ -124,9 +124,8 @@ final class Brokers {
   private String explain(ExecutionException failure, String protocol) {
     Throwable cause = failure.getCause();
     if (cause instanceof TimeoutException) {
-      return " takes connections but gave no answer in time; check security.protocol (%s) and the"
-              .formatted(protocol)
-          + " broker's advertised.listeners";
+      return " takes connections but gave no answer in time; check the port, security.protocol"
+          + " (%s) and the broker's advertised.listeners".formatted(protocol);
     }
     if (cause instanceof SslAuthenticationException) {
       return " failed the TLS handshake: " + settings.cause(failure);
