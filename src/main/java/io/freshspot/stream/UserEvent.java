@@ -18,6 +18,7 @@ sealed interface UserEvent {
       case 4 -> new Forget(in.number());
       case 5 -> new ForgetFriend(in.text(), in.number());
       case 6 -> new ResumeTransfers();
+      case 7 -> new ResumeForget(in.text(), in.number());
       default -> throw new IllegalStateException("unknown user event " + tag);
     };
   }
@@ -65,6 +66,14 @@ sealed interface UserEvent {
     @Override
     public Pack write(Pack out) {
       return out.tag(6);
+    }
+  }
+
+  /** The user stage's reminder to itself that her friends past this one are still to be erased. */
+  record ResumeForget(String after, long upTo) implements UserEvent {
+    @Override
+    public Pack write(Pack out) {
+      return out.tag(7).text(after).number(upTo);
     }
   }
 }

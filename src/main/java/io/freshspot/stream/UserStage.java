@@ -9,6 +9,8 @@ import org.apache.kafka.streams.processor.api.Record;
  * are compared by their own times, so their order and duplicates make no difference.
  */
 final class UserStage implements Stage<String> {
+  static final int FRIENDS_FORGOTTEN_AT_ONCE = 5000;
+
   private final Task task;
   private final Meters meters;
   private final UserStore store;
@@ -49,6 +51,8 @@ final class UserStage implements Stage<String> {
       if (half != null && half.time() <= forget.upTo()) {
         eraseHalf(id, user, forget.friend());
       }
+    } else if (event instanceof UserEvent.ResumeForget rest) {
+      forgetFriends(id, user, rest.after(), rest.upTo());
     } else if (event instanceof UserEvent.ResumeTransfers) {
       courier.resume(id, user);
       store.putUser(id, user);
@@ -104,16 +108,7 @@ final class UserStage implements Stage<String> {
       return;
     }
     user.forgottenUpTo = upTo;
-    store
-        .halvesAfter(id, "")
-        .forEach(
-            entry -> {
-              if (UserStore.Half.read(entry.value()).time() <= upTo) {
-                String friend = entry.key().text();
-                eraseHalf(id, user, friend);
-                askToForget(id, friend, upTo);
-              }
-            });
+    forgetFriends(id, user, "", upTo);
     UserProfile profile = store.profile(id);
     if (profile != null && profile.time() <= upTo) {
       store.deleteProfile(id);
@@ -123,6 +118,22 @@ final class UserStage implements Stage<String> {
       dropPosition(id, user);
     }
     store.putUser(id, user);
+  }
+
+  /** In parts, because a long enough list would outlast every transaction that tried it whole. */
+  private void forgetFriends(String id, UserRecord user, String after, long upTo) {
+    Shelf.Scan halves = store.halvesAfter(id, after);
+    String friend = after;
+    for (Shelf.Entry entry : halves.next(FRIENDS_FORGOTTEN_AT_ONCE)) {
+      friend = entry.key().text();
+      if (UserStore.Half.read(entry.value()).time() <= upTo) {
+        eraseHalf(id, user, friend);
+        askToForget(id, friend, upTo);
+      }
+    }
+    if (!halves.finished()) {
+      task.send(Flow.USERS_TO_USERS, id, new UserEvent.ResumeForget(friend, upTo).bytes());
+    }
   }
 
   /** Both halves were written in one transaction, so this reaches the friend after her half did. */

@@ -6,6 +6,7 @@ import static io.freshspot.testing.Events.friends;
 import static io.freshspot.testing.Events.unfriend;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.freshspot.wire.InternalTopic;
 import io.freshspot.wire.avro.Profile;
 import io.freshspot.wire.avro.Selection;
 import java.time.Duration;
@@ -44,6 +45,20 @@ class ForgetTest {
                 rig.store(Flow.USER_RECORDS).get(Bytes.wrap(Pack.key().tag(1).text(HER).bytes()))));
     assertThat(marker.position).isNull();
     assertThat(marker.home).isNull();
+  }
+
+  @Test
+  void aLongFriendListIsErasedInParts() {
+    byte[] added = Pack.value().number(T.toEpochMilli()).flag(true).number(0).bytes();
+    for (int i = 0; i < UserStage.FRIENDS_FORGOTTEN_AT_ONCE; i++) {
+      rig.store(Flow.USER_FRIENDS)
+          .put(Bytes.wrap(Pack.key().text(HER).text("fan" + i).bytes()), added);
+    }
+    rig.send(friends(HER, "the very last friend", T), forget(HER, null)).afterRound("town");
+    assertThat(rig.storesHolding(HER)).containsExactly(Flow.USER_RECORDS);
+    assertThat(rig.raw(rig.cluster.name(InternalTopic.BY_USER)))
+        .extracting(record -> UserEvent.read(record.value()))
+        .hasAtLeastOneElementOfType(UserEvent.ResumeForget.class);
   }
 
   @Test
