@@ -68,7 +68,7 @@ final class BacklogMonitor implements AutoCloseable {
     }
     // Records that wait for the registry are read but not applied, so they are backlog too.
     if (!closed && shared.board().outage().isEmpty()) {
-      shared.hold().readUpTo(started);
+      shared.hold().passed(started, System.currentTimeMillis());
       shared.meters().readUpTo(started);
     }
     rest(drain);

@@ -20,6 +20,7 @@ import io.freshspot.wire.avro.Region;
 import io.freshspot.wire.avro.Road;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
@@ -39,6 +40,12 @@ final class Intake implements Stage<byte[]> {
   /** Compression lets a record pass the broker's own limit of this size. */
   static final int MAX_INPUT_BYTES = 1 << 20;
 
+  /**
+   * How long records may spend, between two ticks, on hearing that their schemas are unknown. Only
+   * known ones are cached for good, so enough of these would outlast every transaction.
+   */
+  private static final Duration VAIN_LOOK_UPS = Duration.ofSeconds(1);
+
   private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
 
   private final Task task;
@@ -46,6 +53,7 @@ final class Intake implements Stage<byte[]> {
   private final Map<String, Topic<?>> topics = new HashMap<>();
   private final WaitingRoom waiting;
   private String outage = "";
+  private long vainNanos;
 
   Intake(Task task, Shared shared) {
     this.task = task;
@@ -69,15 +77,24 @@ final class Intake implements Stage<byte[]> {
           "the record has %d bytes, but the limit is %d"
               .formatted(incoming.size(), MAX_INPUT_BYTES);
       reject(incoming, new UnusableRecordException(Reason.LIMIT_EXCEEDED, message));
-    } else if (waiting.blocks(topic) || !take(incoming)) {
+    } else if (waiting.blocks(topic) || isOutOfTime() || !take(incoming)) {
       waiting.add(incoming);
       shared.meters().parked();
     }
   }
 
+  private boolean isOutOfTime() {
+    boolean out = vainNanos > VAIN_LOOK_UPS.toNanos();
+    if (out) {
+      noteOutage("the schema registry is slow to answer for many unknown schema ids");
+    }
+    return out;
+  }
+
   /** Passes a record on or makes it a dead letter; false if it has to wait for the registry. */
   private boolean take(Incoming incoming) {
     Record<byte[], byte[]> record = incoming.record();
+    long start = System.nanoTime();
     try {
       if (record.value() == null && incoming.topic().equals(Topic.REGIONS)) {
         toRegion(regionKey(record.key()), new RegionEvent.Remove());
@@ -89,6 +106,9 @@ final class Intake implements Stage<byte[]> {
       }
       shared.meters().accepted(incoming.topic());
     } catch (UnusableRecordException e) {
+      if (e.reason() == Reason.UNKNOWN_SCHEMA) {
+        vainNanos += System.nanoTime() - start;
+      }
       reject(incoming, e);
     } catch (RegistryUnavailableException e) {
       noteOutage(String.valueOf(e.getMessage()));
@@ -192,9 +212,11 @@ final class Intake implements Stage<byte[]> {
       if (!waiting.isOccupied()) {
         LOG.info("The records that waited for the schema registry have been read");
         outage = "";
+        shared.hold().released(task.now());
         shared.board().withdraw(this);
       }
     }
+    vainNanos = 0;
   }
 
   @Override

@@ -4,6 +4,8 @@ import io.freshspot.wire.Cluster;
 import io.freshspot.wire.DeadLetters;
 import io.freshspot.wire.Topic;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -20,7 +22,7 @@ import org.apache.kafka.streams.processor.api.Record;
  */
 final class WaitingRoom {
   /** Small, since each record may be of a megabyte. */
-  private static final int RECORDS_PER_CHECK = 32;
+  private static final int RECORDS_PER_BATCH = 32;
 
   private static final Duration RETRY_AFTER = Duration.ofSeconds(1);
 
@@ -31,6 +33,7 @@ final class WaitingRoom {
   private final Shelf shelf;
   private final Cluster cluster;
   private final Set<Topic<?>> stillWaiting = new HashSet<>();
+  private final Deque<Shelf.Entry> batch = new ArrayDeque<>();
   private Shelf.Scan scan;
   private boolean occupied;
   private long retryAt;
@@ -74,7 +77,12 @@ final class WaitingRoom {
   /** Offers the waiting records again, oldest first in each topic, and lets go of those taken. */
   void retry(Predicate<Incoming> taker, BooleanSupplier pause) {
     while (occupied && task.now() >= retryAt) {
-      for (Shelf.Entry entry : scan.next(RECORDS_PER_CHECK)) {
+      if (batch.isEmpty()) {
+        batch.addAll(scan.next(RECORDS_PER_BATCH));
+      }
+      // One at a time, since each may cost a slow look-up.
+      Shelf.Entry entry = batch.poll();
+      if (entry != null) {
         Incoming incoming = read(entry);
         boolean inTurn =
             !ORDERED.contains(incoming.topic()) || !stillWaiting.contains(incoming.topic());
@@ -84,7 +92,7 @@ final class WaitingRoom {
           stillWaiting.add(incoming.topic());
         }
       }
-      if (scan.finished()) {
+      if (batch.isEmpty() && scan.finished()) {
         scan = shelf.scan(Pack.key());
         stillWaiting.clear();
         occupied = holds(Pack.key());
