@@ -1,5 +1,7 @@
 package io.freshspot.files;
 
+import static io.freshspot.city.RoadMap.NONE;
+
 import io.freshspot.city.City;
 import io.freshspot.city.Interests;
 import io.freshspot.city.RoadMap;
@@ -9,6 +11,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /**
  * Reads a city folder: roads.csv and users.csv, and if they are there friendships.csv,
@@ -26,63 +29,104 @@ public final class CityFolder {
   public static City read(Source source, Sharing sharing) {
     Folder folder = new Folder(source);
     RoadMap.Builder roads = folder.roads(false);
-    List<String> users = new ArrayList<>();
-    List<String> nodes = new ArrayList<>();
+    Map<String, String> nodeOfUser = new LinkedHashMap<>();
     folder.read(
         "users",
         List.of(Role.USER, Role.NODE),
-        columns -> {
-          IdColumn user = IdColumn.exact(columns, Role.USER);
-          IdColumn node = IdColumn.exact(columns, Role.NODE);
-          return row -> {
-            String at = node.read(row);
-            users.add(user.read(row));
-            nodes.add(at);
-            roads.junction(folder.junction(at));
-          };
-        });
-    RoadMap map = roads.build();
-    City city = new City(map, sharing);
-    for (int i = 0; i < users.size(); i++) {
-      city.place(users.get(i), map.find(nodes.get(i)));
-    }
+        columns -> userReader(columns, folder, roads, nodeOfUser));
+    City city = new City(roads.build(), sharing);
+    nodeOfUser.forEach((user, node) -> city.place(user, city.map().find(node)));
     if (folder.has("friendships")) {
-      readFriendships(folder, city);
+      folder.read(
+          "friendships",
+          List.of(Role.USER, Role.FRIEND),
+          columns -> friendshipReader(columns, city));
     }
     if (folder.has("interests")) {
-      readInterests(folder, city);
+      Map<String, List<RoadName>> wanted = new LinkedHashMap<>();
+      folder.read(
+          "interests",
+          List.of(Role.USER, Role.FROM, Role.TO),
+          columns -> interestReader(columns, city, wanted));
+      wanted.forEach((user, names) -> city.setProfile(user, true, new Interests(names, List.of())));
     }
     return city;
   }
 
-  private static void readFriendships(Folder folder, City city) {
-    folder.read(
-        "friendships",
-        List.of(Role.USER, Role.FRIEND),
-        columns -> {
-          IdColumn user = IdColumn.exact(columns, Role.USER);
-          IdColumn friend = IdColumn.exact(columns, Role.FRIEND);
-          return row -> city.befriend(user.read(row), friend.read(row));
-        });
+  private static Consumer<Row> userReader(
+      Columns columns, Folder folder, RoadMap.Builder roads, Map<String, String> nodeOfUser) {
+    IdColumn user = IdColumn.exact(columns, Role.USER);
+    IdColumn node = IdColumn.exact(columns, Role.NODE);
+    Strays strays = new Strays(columns, "users at unknown nodes sense nothing");
+    return row -> {
+      String at = node.read(row);
+      nodeOfUser.put(user.read(row), at);
+      if (!folder.knows(at)) {
+        strays.add(at, row);
+      }
+      roads.junction(folder.junction(at));
+    };
   }
 
-  private static void readInterests(Folder folder, City city) {
-    Map<String, List<RoadName>> wanted = new LinkedHashMap<>();
-    folder.read(
-        "interests",
-        List.of(Role.USER, Role.FROM, Role.TO),
-        columns -> {
-          IdColumn user = IdColumn.exact(columns, Role.USER);
-          IdColumn from = IdColumn.exact(columns, Role.FROM);
-          IdColumn to = IdColumn.exact(columns, Role.TO);
-          return row -> {
-            // The map's own copies of the ids, so that millions of rows do not each keep two.
-            RoadName road =
-                new RoadName(
-                    folder.junction(from.read(row)).id(), folder.junction(to.read(row)).id());
-            wanted.computeIfAbsent(user.read(row), id -> new ArrayList<>()).add(road);
-          };
-        });
-    wanted.forEach((user, roads) -> city.setProfile(user, true, new Interests(roads, List.of())));
+  private static Consumer<Row> friendshipReader(Columns columns, City city) {
+    IdColumn user = IdColumn.exact(columns, Role.USER);
+    IdColumn friend = IdColumn.exact(columns, Role.FRIEND);
+    Strays strays = new Strays(columns, "friends who are not in users.csv do not count");
+    return row -> {
+      String a = user.read(row);
+      String b = friend.read(row);
+      if (city.junctionOf(a) == NONE) {
+        strays.add(a, row);
+      } else if (city.junctionOf(b) == NONE) {
+        strays.add(b, row);
+      } else {
+        city.befriend(a, b);
+      }
+    };
+  }
+
+  private static Consumer<Row> interestReader(
+      Columns columns, City city, Map<String, List<RoadName>> wanted) {
+    IdColumn user = IdColumn.exact(columns, Role.USER);
+    IdColumn from = IdColumn.exact(columns, Role.FROM);
+    IdColumn to = IdColumn.exact(columns, Role.TO);
+    Strays strayUsers = new Strays(columns, "users who are not in users.csv do not count");
+    Strays strayRoads = new Strays(columns, "roads that are not in roads.csv do not count");
+    RoadMap map = city.map();
+    return row -> {
+      String id = user.read(row);
+      int a = map.find(from.read(row));
+      int b = map.find(to.read(row));
+      if (city.junctionOf(id) == NONE) {
+        strayUsers.add(id, row);
+        return;
+      }
+      // A user whose roads are all unknown still has interests, and so wants nothing.
+      List<RoadName> names = wanted.computeIfAbsent(id, key -> new ArrayList<>());
+      if (map.roadBetween(a, b) == NONE) {
+        strayRoads.add(from.read(row) + "," + to.read(row), row);
+      } else {
+        names.add(new RoadName(map.junction(a).id(), map.junction(b).id()));
+      }
+    };
+  }
+
+  /** Names that another table lacks are allowed, but may be misspelt, so the first is noted. */
+  private static final class Strays {
+    private final Tally tally;
+    private final String consequence;
+    private boolean noted;
+
+    Strays(Columns columns, String consequence) {
+      tally = columns.table().tally();
+      this.consequence = consequence;
+    }
+
+    void add(String name, Row row) {
+      if (!noted) {
+        noted = true;
+        tally.note(consequence + ", such as " + Messages.quote(name) + " on line " + row.line());
+      }
+    }
   }
 }

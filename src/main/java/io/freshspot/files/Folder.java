@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 /** The tables of a map folder or a city folder, and the two that both have: nodes and roads. */
 final class Folder {
   private static final Pattern TABLE = Pattern.compile("\\.(csv|tsv|txt|jsonl)(\\.gz|\\.bz2)?$");
-  private static final Pattern GROUPED = Pattern.compile("[1-9]\\d{0,2},\\d{3}");
 
   private final Source source;
   private final List<Path> files;
@@ -98,6 +97,11 @@ final class Folder {
     return columns;
   }
 
+  /** Whether the id has been named as a node or as the end of a road. */
+  boolean knows(String id) {
+    return junctions.containsKey(id);
+  }
+
   /** The junction with this id, without coordinates if the nodes table does not have it. */
   Junction junction(String id) {
     return junctions.computeIfAbsent(id, Junction::unplaced);
@@ -132,35 +136,21 @@ final class Folder {
         table.names().isEmpty() && !byLength
             ? 2
             : columns.byName(byLength ? Role.LENGTH : Role.WEIGHT);
+    Weights weights = new Weights(table, weight);
     return row -> {
       Junction a = junction(from.read(row));
       Junction b = junction(to.read(row));
-      String given = row.cell(weight);
-      boolean measured = byLength && given.isEmpty();
+
+      boolean measured = byLength && row.cell(weight).isEmpty();
       if ((placed || measured) && !(a.placed() && b.placed())) {
         throw new BadRowException(
             "node " + Messages.quote((a.placed() ? b : a).id()) + " is not in nodes.csv");
       }
-      map.road(a, b, measured ? meters(a, b) : weight(given, table));
+      map.road(a, b, measured ? meters(a, b) : weights.read(row));
     };
   }
 
   private static double meters(Junction a, Junction b) {
     return Network.millimeters(a.lat(), a.lon(), b.lat(), b.lon()) / 1000.0;
-  }
-
-  private static double weight(String text, Table table) {
-    double weight = text.isEmpty() ? 1 : Decimals.parse(text);
-    if (!(weight >= 0)) {
-      throw new BadRowException(
-          "the weight " + Messages.quote(text) + " is not a number of 0 or more");
-    }
-    if (text.contains(",")
-        && table.separator() != Separator.SEMICOLON
-        && GROUPED.matcher(text).matches()) {
-      throw new BadRowException(
-          "the comma in the weight " + Messages.quote(text) + " could mark decimals or thousands");
-    }
-    return weight;
   }
 }

@@ -30,6 +30,9 @@ final class Json {
   /** Jackson's message, without its remarks for programmers. */
   static String cause(JsonProcessingException e) {
     String message = String.valueOf(e.getOriginalMessage());
+    if (message.indexOf(Encoding.UNDECODABLE) >= 0) {
+      return "the text does not fit its encoding; " + Encoding.ADVICE;
+    }
     return "not valid JSON: "
         + message.replaceAll(", from `[^`]*`| \\((start marker|for \\w+ starting) at .*", "");
   }

@@ -20,6 +20,8 @@ final class PositionColumns {
           "(?=.*\\.|\\[)[\\[(]? ?" + NUMBER + " ?[,; ] ?" + NUMBER + "(?:,[^\\]]*(?=]))? ?[\\])]?");
   private static final Pattern FINE = Pattern.compile("[.,]\\d{3}");
 
+  private static final List<Integer> SNAP_COLUMNS = List.of(2, 3);
+
   private PositionColumns() {}
 
   /** Finds the coordinates by the user's choice or by name. */
@@ -57,7 +59,10 @@ final class PositionColumns {
       if (columns.take(Role.POINT, columns.only(Role.POINT, points)) != NONE) {
         return point(columns);
       }
-      found = columns.free(c -> (c == 2 || c == 3) && table.mostly(c, Decimals::isNumber));
+      found = columns.free(c -> SNAP_COLUMNS.contains(c) && table.mostly(c, Decimals::isNumber));
+    }
+    if (table.names().isEmpty() && found.containsAll(SNAP_COLUMNS) && !found.contains(1)) {
+      found = SNAP_COLUMNS;
     }
     if (found.size() != 2) {
       throw columns.missing(Role.LAT);
@@ -70,7 +75,7 @@ final class PositionColumns {
             || table.mostly(found.get(0), PositionColumns::isBeyondThePoles);
     columns.take(Role.LAT, found.get(lonFirst ? 1 : 0));
     columns.take(Role.LON, found.get(lonFirst ? 0 : 1));
-    if (!found.equals(List.of(2, 3)) || lonFirst || !table.names().isEmpty()) {
+    if (!found.equals(SNAP_COLUMNS) || lonFirst || !table.names().isEmpty()) {
       columns.noteGuess(Role.LAT);
     }
     return pair(columns);

@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.time.Month;
 import java.time.Year;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  */
 record Stamp(Form form, int first, int second, int third, int millis, @Nullable ZoneId zone) {
   static final int NO_CLOCK = -1;
+
+  /** Stands for an abbreviation, such as CST, that does not settle the zone. */
+  static final ZoneId VAGUE_ZONE = ZoneId.ofOffset("UT", ZoneOffset.MAX);
 
   /** How the date is written. Unless the order is open, the numbers are year, month and day. */
   enum Form {

@@ -236,6 +236,9 @@ final class StampScanner {
         zone = ZoneId.of(text.substring(start).replace("]", ""));
         at = text.length();
         return true;
+      } else if (word.matches("[A-Z]{1,3}[SD]T|[A-Z]{2}T") && !word.matches("SAT|OCT|AUGUST")) {
+        zone = zone == null ? Stamp.VAGUE_ZONE : zone;
+        return true;
       }
     }
     return FILLERS.contains(word) || (word.length() >= 3 && monthOrWeekday(word));

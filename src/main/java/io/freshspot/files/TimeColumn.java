@@ -173,7 +173,12 @@ final class TimeColumn {
       throw new BadRowException(
           Messages.quote(row.cell(from)) + " is no date as " + describe(stamp.form()));
     }
-    ZoneId zone = stamp.zone() != null ? stamp.zone() : assumedZone();
+    boolean vague = Stamp.VAGUE_ZONE.equals(stamp.zone());
+    if (vague && table.source().options().zone() == null) {
+      throw new BadRowException(
+          "the zone in " + Messages.quote(row.cell(from)) + " is ambiguous; name it with --zone");
+    }
+    ZoneId zone = stamp.zone() == null || vague ? assumedZone() : stamp.zone();
     int clock = Math.max(0, stamp.millis());
     long millis =
         zone instanceof ZoneOffset offset
