@@ -21,6 +21,7 @@ final class ReadingDisplay implements ReadListener {
   private final Consumer<Report> keeper;
   private long openedAt;
   private boolean open;
+  private String logged = "";
   private @Nullable ProgressBar bar;
 
   ReadingDisplay(PrintWriter err, Consumer<Report> keeper) {
@@ -54,9 +55,16 @@ final class ReadingDisplay implements ReadListener {
       // A log cannot redraw a line, so it gets a new one now and then.
       builder
           .setUpdateIntervalMillis(LOG_EVERY_MILLIS)
-          .setConsumer(new DelegatingProgressBarConsumer(err::println, LOG_WIDTH));
+          .setConsumer(new DelegatingProgressBarConsumer(this::log, LOG_WIDTH));
     }
     return builder.build();
+  }
+
+  private synchronized void log(String line) {
+    if (!line.equals(logged)) {
+      logged = line;
+      err.println(line);
+    }
   }
 
   @Override

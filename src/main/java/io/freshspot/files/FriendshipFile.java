@@ -100,7 +100,9 @@ public final class FriendshipFile {
     if (looksLikeCheckIns(table)) {
       throw table.source().error("this looks like check-ins, not friendships");
     }
-    if (columns.byName(Role.USER) == NONE) {
+    // Some exports name both columns alike.
+    List<String> names = table.names();
+    if (columns.byName(Role.USER, c -> names.indexOf(names.get(c)) == c) == NONE) {
       columns.take(Role.USER, columns.named(Role.FROM, column -> true));
     }
     if (columns.byName(Role.FRIEND) == NONE) {

@@ -116,7 +116,8 @@ record Heading(int rows, List<String> names, int width) {
     private boolean isLikeLastRow(Row row) {
       Row last = sample.get(sample.size() - 1);
       return !last.cells().equals(row.cells())
-          && IntStream.range(0, 2).allMatch(c -> form(row.cell(c)).equals(form(last.cell(c))));
+          && IntStream.range(0, row.width())
+              .allMatch(c -> form(row.cell(c)).equals(form(last.cell(c))));
     }
 
     private static String form(String cell) {

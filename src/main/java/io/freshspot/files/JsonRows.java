@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * column, and a nested one is named like {@code venue.location.lat}.
  */
 final class JsonRows {
-  private static final int MAX_COLUMNS = 1000;
+
   private static final int MAX_NAME_CHARS = 200;
   private static final Pattern ARRAY = Pattern.compile("(?:\\s|//.*+)*+\\[\\s*[\\[{\\]]");
   private static final Pattern INDENTED = Pattern.compile("(?:\\s|//.*+)*+\\{ *\\R");
@@ -109,7 +109,7 @@ final class JsonRows {
   private void put(String name, String value, List<String> cells) {
     Integer column = columns.get(name);
     if (column == null) {
-      if (names.size() == MAX_COLUMNS) {
+      if (names.size() == Table.MAX_COLUMNS) {
         return;
       }
       column = names.size();

@@ -20,6 +20,9 @@ enum Separator {
   private static final Pattern CLOCK_SUFFIX =
       Pattern.compile("[+-]\\d\\d:?\\d\\d|[AaPp][Mm]|UTC|GMT|Z");
 
+  /** A line typed into a tab-separated file by hand. With words in it, it would be a title. */
+  private static final Pattern SPACED_NUMBERS = Pattern.compile("\\d[\\d .:+TZ-]*");
+
   private final char mark;
 
   Separator(char mark) {
@@ -63,6 +66,9 @@ enum Separator {
 
   /** Splits a line in which quotes are plain text. */
   List<String> split(String line) {
+    if (this == TAB && line.indexOf('\t') < 0 && SPACED_NUMBERS.matcher(line).matches()) {
+      return WHITESPACE.split(line);
+    }
     List<String> cells = new ArrayList<>(6);
     String text = this == WHITESPACE ? line.replace('\t', ' ') : line;
     int start = 0;

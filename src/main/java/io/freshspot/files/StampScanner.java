@@ -149,7 +149,7 @@ final class StampScanner {
 
   private boolean number() {
     int length = digitsAhead();
-    boolean dateIsWhole = count == (month == 0 ? 3 : 2);
+    boolean dateIsWhole = count >= (month == 0 ? 3 : 2);
     if (millis == Stamp.NO_CLOCK) {
       char after = peek(length);
       if (length <= 2 && (after == ':' || (after == '.' && dateIsWhole))) {

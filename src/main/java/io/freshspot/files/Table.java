@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Rows and column names, whatever the syntax. A sample of the first rows shows their shape. */
 final class Table {
+  static final int MAX_COLUMNS = 1000;
+
   private static final int SAMPLE_ROWS = 200;
 
   private final Content content;
@@ -41,6 +43,9 @@ final class Table {
       width = Math.max(names.size(), heading.width());
     } else {
       throw source().error("this is " + content.syntax() + ", not CSV, TSV or JSON Lines");
+    }
+    if (width > MAX_COLUMNS) {
+      throw source().error("has " + width + " columns, but the limit is " + MAX_COLUMNS);
     }
   }
 

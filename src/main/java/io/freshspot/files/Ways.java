@@ -9,6 +9,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Collects nodes and the ways through them, in any order, and cuts the ways where they meet.
@@ -61,7 +62,11 @@ final class Ways {
   /** Adds a way that is some kind of road, if it can be walked. */
   void road(LongList nodes, Map<String, String> tags) {
     if (Walking.allows(tags, content.source().options())) {
-      ways.add(nodes.toLongArray());
+      ways.add(
+          IntStream.range(0, nodes.size())
+              .filter(i -> i == 0 || nodes.getLong(i) != nodes.getLong(i - 1))
+              .mapToLong(nodes::getLong)
+              .toArray());
     } else {
       closedWays++;
     }
@@ -71,8 +76,8 @@ final class Ways {
   Network toNetwork() {
     Long2IntOpenHashMap uses = new Long2IntOpenHashMap();
     for (long[] way : ways) {
-      for (int i = 0; i < way.length; i++) {
-        uses.addTo(way[i], i > 0 && way[i] == way[i - 1] ? 0 : 1);
+      for (long node : way) {
+        uses.addTo(node, 1);
       }
     }
     Long2LongOpenHashMap positions = new Long2LongOpenHashMap(uses.size());
@@ -98,11 +103,11 @@ final class Ways {
     }
   }
 
-  /** Cuts a way at each node that is used again, and on both sides of each that is missing. */
+  /** Cuts a way where a node is used again, where it turns back, and around a missing node. */
   private void cut(
       long[] way, Long2IntOpenHashMap uses, Long2LongOpenHashMap positions, Network network) {
     int start = 0;
-    int segments = 0;
+
     long length = 0;
     for (int i = 1; i < way.length; i++) {
       if (!positions.containsKey(way[i - 1]) || !positions.containsKey(way[i])) {
@@ -111,19 +116,19 @@ final class Ways {
       }
       long from = positions.get(way[i - 1]);
       long to = positions.get(way[i]);
-      segments += way[i] == way[i - 1] ? 0 : 1;
+
       length += Network.millimeters(lat(from), lon(from), lat(to), lon(to));
       boolean last = i + 1 == way.length || !positions.containsKey(way[i + 1]);
-      if (segments > 0 && (last || uses.get(way[i]) > 1)) {
+      if (last || uses.get(way[i]) > 1 || way[i + 1] == way[i - 1]) {
         Junction a = junction(way[start], positions.get(way[start]));
-        if (segments == 1) {
+        if (start == i - 1) {
           // Ways that overlap share their nodes, so what they have in common comes in single steps.
           network.addOnce(a, junction(way[i], to), length);
         } else {
           network.add(a, junction(way[i], to), length);
         }
         start = i;
-        segments = 0;
+
         length = 0;
       }
     }
