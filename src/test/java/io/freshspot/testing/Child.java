@@ -44,6 +44,10 @@ public final class Child implements AutoCloseable {
     return process;
   }
 
+  public ProcessHandle handle() {
+    return process.toHandle();
+  }
+
   public String output() throws IOException {
     return new String(Files.readAllBytes(log), StandardCharsets.UTF_8);
   }
