@@ -97,7 +97,7 @@ final class Intake implements Stage<byte[]> {
     long start = System.nanoTime();
     try {
       if (record.value() == null && incoming.topic().equals(Topic.REGIONS)) {
-        toRegion(regionKey(record.key()), new RegionEvent.Remove());
+        toRegion(regionKey(record.key()), new RegionEvent.Remove(record.timestamp()));
       } else {
         SpecificRecord event =
             shared.cluster().codec(incoming.topic()).decode(record.value(), record.headers());
@@ -128,7 +128,7 @@ final class Intake implements Stage<byte[]> {
     } else if (event instanceof Profile profile) {
       toUser(profile.getUser(), new UserEvent.ProfileChanged(UserProfile.of(profile)));
     } else if (event instanceof Road road) {
-      toRegion(road.getRegion(), new RegionEvent.RoadChanged(Roads.of(road)));
+      toRegion(road.getRegion(), new RegionEvent.RoadChanged(Roads.of(road), sentAt));
     } else if (event instanceof Region region) {
       toRegion(region.getId(), new RegionEvent.Define(settings(region)));
     } else {

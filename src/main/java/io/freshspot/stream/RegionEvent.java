@@ -15,8 +15,8 @@ sealed interface RegionEvent {
     int tag = in.tag();
     return switch (tag) {
       case 1 -> new Define(RegionSettings.read(in));
-      case 2 -> new Remove();
-      case 3 -> new RoadChanged(Roads.read(in));
+      case 2 -> new Remove(in.number());
+      case 3 -> new RoadChanged(Roads.read(in), in.number());
       case 4 -> new Refresh(in.number());
       case 5 -> new FromUser(in.count(), in.text(), News.read(in));
       default -> throw new IllegalStateException("unknown region event " + tag);
@@ -30,17 +30,17 @@ sealed interface RegionEvent {
     }
   }
 
-  record Remove() implements RegionEvent {
+  record Remove(long sentAt) implements RegionEvent {
     @Override
     public Pack write(Pack out) {
-      return out.tag(2);
+      return out.tag(2).number(sentAt);
     }
   }
 
-  record RoadChanged(RoadChange road) implements RegionEvent {
+  record RoadChanged(RoadChange road, long sentAt) implements RegionEvent {
     @Override
     public Pack write(Pack out) {
-      return out.tag(3).part(road, Roads::write);
+      return out.tag(3).part(road, Roads::write).number(sentAt);
     }
   }
 

@@ -8,26 +8,31 @@ import org.jspecify.annotations.Nullable;
  * @param generation how often the region has been removed
  * @param erasedBelow the data of all generations below this one is gone
  * @param sequence the number of the last selection published, so that none is ever repeated
+ * @param removedAt the timestamp of the last removal's record
  */
 record RegionHead(
-    int generation, int erasedBelow, long sequence, @Nullable RegionSettings settings) {
+    int generation,
+    int erasedBelow,
+    long sequence,
+    long removedAt,
+    @Nullable RegionSettings settings) {
   /** The head of a region that has never been defined or removed. */
-  static final RegionHead UNSEEN = new RegionHead(0, 0, 0, null);
+  static final RegionHead UNSEEN = new RegionHead(0, 0, 0, Long.MIN_VALUE, null);
 
   RegionHead defined(RegionSettings newSettings) {
-    return new RegionHead(generation, erasedBelow, sequence, newSettings);
+    return new RegionHead(generation, erasedBelow, sequence, removedAt, newSettings);
   }
 
-  RegionHead removed() {
-    return new RegionHead(generation + 1, erasedBelow, sequence, null);
+  RegionHead removed(long sentAt) {
+    return new RegionHead(generation + 1, erasedBelow, sequence, Math.max(removedAt, sentAt), null);
   }
 
   RegionHead erasedOneMore() {
-    return new RegionHead(generation, erasedBelow + 1, sequence, settings);
+    return new RegionHead(generation, erasedBelow + 1, sequence, removedAt, settings);
   }
 
   RegionHead publishedOneMore() {
-    return new RegionHead(generation, erasedBelow, sequence + 1, settings);
+    return new RegionHead(generation, erasedBelow, sequence + 1, removedAt, settings);
   }
 
   Pack write() {
@@ -35,10 +40,12 @@ record RegionHead(
         .count(generation)
         .count(erasedBelow)
         .number(sequence)
+        .number(removedAt)
         .optional(settings, RegionSettings::write);
   }
 
   static RegionHead read(Unpack in) {
-    return new RegionHead(in.count(), in.count(), in.number(), in.optional(RegionSettings::read));
+    return new RegionHead(
+        in.count(), in.count(), in.number(), in.number(), in.optional(RegionSettings::read));
   }
 }

@@ -13,7 +13,7 @@ final class RegionHeads {
   private final Shelf records;
   private final Shelf friendships;
   private final Deque<String> toErase = new ArrayDeque<>();
-  private final Deque<Shelf.Scan> erasing = new ArrayDeque<>();
+  private final Chores erasing = new Chores();
 
   RegionHeads(Task task) {
     records = task.shelf(Flow.REGION_RECORDS);
@@ -46,26 +46,29 @@ final class RegionHeads {
 
   /** The data of a region's current generation, whether or not the region is defined. */
   RegionStore store(String region) {
-    return new RegionStore(records, friendships, new Home(region, get(region).generation()));
+    return store(region, get(region).generation());
+  }
+
+  private RegionStore store(String region, int generation) {
+    return new RegionStore(
+        records, friendships, new Home(region, generation), get(region).removedAt());
   }
 
   /** Ends a region's generation at once; {@link #erase} deletes its data later. */
-  void remove(String region) {
-    update(region, RegionHead::removed);
+  void remove(String region, long sentAt) {
+    update(region, head -> head.removed(sentAt));
     toErase.add(region);
   }
 
   void erase(BooleanSupplier pause) {
     while (!toErase.isEmpty()) {
       String region = toErase.element();
-      if (erasing.isEmpty()) {
-        Home old = new Home(region, get(region).erasedBelow());
-        erasing.addAll(new RegionStore(records, friendships, old).everything());
+      if (erasing.areDone()) {
+        RegionStore old = store(region, get(region).erasedBelow());
+        old.everything().forEach(scan -> erasing.add(scan, Shelf.Entry::delete));
+        erasing.add(old.roads().scan(), old.roads()::deleteIfGone);
       }
-      if (erasing.element().forEach(Shelf.Entry::delete, pause)) {
-        erasing.remove();
-      }
-      if (erasing.isEmpty()) {
+      if (erasing.work(pause)) {
         update(toErase.remove(), RegionHead::erasedOneMore);
       }
       if (pause.getAsBoolean()) {

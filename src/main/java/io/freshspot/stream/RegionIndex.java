@@ -5,13 +5,9 @@ import io.freshspot.city.City;
 import io.freshspot.city.LiveCity;
 import io.freshspot.city.RoadChange;
 import io.freshspot.city.RoadMap;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +20,7 @@ final class RegionIndex {
   private final RegionStore store;
   private final LiveCity live;
   private final @Nullable CellGrid cells;
-  private final Deque<Predicate<BooleanSupplier>> loading = new ArrayDeque<>();
+  private final Chores loading = new Chores();
   private boolean mapChanged = true;
   private @Nullable RoadReading roadReading;
   private boolean catchingUp;
@@ -37,16 +33,13 @@ final class RegionIndex {
     cells = grid;
     live = new LiveCity(settings.sharing(), grid == null ? RoadMap::snap : grid);
     if (grid != null) {
-      load(store.cells(), entry -> grid.add(entry.key().number()));
+      loading.add(store.cells(), entry -> grid.add(entry.key().number()));
     }
-    load(store.positions(), entry -> place(entry.key().text(), Position.read(entry.value())));
-    load(
+    loading.add(
+        store.positions(), entry -> place(entry.key().text(), Position.read(entry.value())));
+    loading.add(
         store.profiles(), entry -> setProfile(entry.key().text(), UserProfile.read(entry.value())));
-    load(store.friendships(), this::loadFriendship);
-  }
-
-  private void load(Shelf.Scan scan, Consumer<Shelf.Entry> action) {
-    loading.add(pause -> scan.forEach(action, pause));
+    loading.add(store.friendships(), this::loadFriendship);
   }
 
   private void loadFriendship(Shelf.Entry entry) {
@@ -58,14 +51,11 @@ final class RegionIndex {
 
   /** Reads more of the stores, and tells whether the index now holds all of them. */
   boolean load(BooleanSupplier pause) {
-    while (!loading.isEmpty() && loading.element().test(pause)) {
-      loading.remove();
-    }
-    return isLoaded();
+    return loading.work(pause);
   }
 
   boolean isLoaded() {
-    return loading.isEmpty();
+    return loading.areDone();
   }
 
   void apply(String user, News news) {
@@ -147,7 +137,7 @@ final class RegionIndex {
     if (mapChanged && roadReading == null) {
       mapChanged = false;
       if (cells == null) {
-        roadReading = new RoadReading(store.roads(), new ArrayList<>());
+        roadReading = new RoadReading(store.roads().scan(), new ArrayList<>());
       } else {
         live.setMap(cells.toMap());
       }
@@ -155,7 +145,7 @@ final class RegionIndex {
     if (roadReading != null) {
       List<RoadChange> roads = roadReading.roads;
       if (!roadReading.scan.forEach(
-          entry -> roads.add(RegionStore.readRoad(entry.value())), pause)) {
+          entry -> store.roads().latest(entry).ifPresent(roads::add), pause)) {
         return false;
       }
       live.setMap(RoadChange.toMap(roads));

@@ -1,5 +1,6 @@
 package io.freshspot.stream;
 
+import io.freshspot.city.RoadChange;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -48,7 +49,8 @@ final class RegionStage implements Stage<String> {
         region.apply(from.user(), from.news());
       }
     } else if (event instanceof RegionEvent.RoadChanged change) {
-      if (store(id).putRoad(change.road(), task.now()) && region != null) {
+      RoadStore.Sent sent = new RoadStore.Sent(change.road(), change.sentAt());
+      if (store(id).roads().put(sent, task.now()) && region != null) {
         region.roadsChanged();
       }
     } else if (event instanceof RegionEvent.Refresh command) {
@@ -60,8 +62,8 @@ final class RegionStage implements Stage<String> {
       }
     } else if (event instanceof RegionEvent.Define define) {
       define(id, define.settings());
-    } else if (event instanceof RegionEvent.Remove) {
-      remove(id);
+    } else if (event instanceof RegionEvent.Remove remove) {
+      remove(id, remove.sentAt());
     }
   }
 
@@ -89,8 +91,8 @@ final class RegionStage implements Stage<String> {
     turns.add(region);
   }
 
-  private void remove(String id) {
-    heads.remove(id);
+  private void remove(String id, long sentAt) {
+    heads.remove(id, sentAt);
     ActiveRegion region = regions.remove(id);
     if (region != null) {
       turns.remove(region);
@@ -128,7 +130,7 @@ final class RegionStage implements Stage<String> {
     ActiveRegion region = regions.get(entry.key().text());
     if (region == null) {
       entry.delete();
-    } else if (RegionStore.readRoad(entry.value()).removed()) {
+    } else if (region.store().roads().latest(entry).filter(RoadChange::removed).isPresent()) {
       entry.delete();
       region.roadsChanged();
     }

@@ -1,7 +1,6 @@
 package io.freshspot.stream;
 
 import io.freshspot.city.Ids;
-import io.freshspot.city.RoadChange;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -28,8 +27,10 @@ final class RegionStore {
   private final Shelf records;
   private final Shelf friendships;
   private final Home home;
+  private final RoadStore roads;
 
-  RegionStore(Shelf records, Shelf friendships, Home home) {
+  RegionStore(Shelf records, Shelf friendships, Home home, long removedAt) {
+    roads = new RoadStore(records, home.region(), removedAt);
     this.records = records;
     this.friendships = friendships;
     this.home = home;
@@ -39,27 +40,8 @@ final class RegionStore {
     return home;
   }
 
-  /** Stores a change unless a later one is there, and tells whether it did. */
-  boolean putRoad(RoadChange road, long now) {
-    Pack key = key(ROAD).text(road.name().from()).text(road.name().to());
-    RoadChange old = records.get(key, RegionStore::readRoad);
-    if (old != null && !road.supersedes(old)) {
-      return false;
-    }
-    records.put(key, Pack.value().number(now).part(road, Roads::write));
-    return true;
-  }
-
-  /**
-   * Reads the value of a {@link #ROAD} entry. Like a refresh, it begins with when it was stored.
-   */
-  static RoadChange readRoad(Unpack in) {
-    in.number();
-    return Roads.read(in);
-  }
-
-  Shelf.Scan roads() {
-    return records.scan(key(ROAD));
+  RoadStore roads() {
+    return roads;
   }
 
   void putCell(long cell) {
@@ -156,10 +138,10 @@ final class RegionStore {
     records.put(key(PUBLISHED).tag(0), published.write());
   }
 
-  /** Scans that together cover all that this generation stored. */
+  /** Scans that together cover all that this generation stored, but for the roads. */
   List<Shelf.Scan> everything() {
     List<Shelf.Scan> scans = new ArrayList<>(List.of(friendships()));
-    for (int kind = ROAD; kind <= PUBLISHED; kind++) {
+    for (int kind = REFRESH; kind <= PUBLISHED; kind++) {
       scans.add(records.scan(key(kind)));
     }
     return scans;

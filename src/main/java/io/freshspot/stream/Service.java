@@ -104,6 +104,7 @@ public final class Service implements AutoCloseable {
   private StreamThreadExceptionResponse onThreadDeath(Throwable error) {
     for (Throwable cause = error; cause != null; cause = cause.getCause()) {
       if (cause instanceof RetriableException
+          || cause instanceof RegistryUnavailableException
           || cause instanceof ProducerFencedException
           || cause instanceof InvalidProducerEpochException
           || cause instanceof InvalidPidMappingException

@@ -4,9 +4,11 @@ import static io.freshspot.testing.Events.checkIn;
 import static io.freshspot.testing.Events.friends;
 import static io.freshspot.testing.Events.refresh;
 import static io.freshspot.testing.Events.region;
+import static io.freshspot.testing.Events.road;
 import static io.freshspot.testing.Events.unfriend;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.freshspot.testing.Events;
 import io.freshspot.wire.InternalTopic;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.avro.Change;
@@ -15,12 +17,19 @@ import io.freshspot.wire.avro.RoadEnd;
 import io.freshspot.wire.avro.Selection;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RegionsTest {
   private static final Instant T = Rig.START;
@@ -51,8 +60,35 @@ class RegionsTest {
         .street("town")
         .afterRound("town");
     rig.remove("town");
+    rig.advance(Duration.ofMillis(1));
     assertThat(rig.send(Rig.town().build()).street("town").afterRound("town").getUsers())
         .isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
+  void aRemovalTakesTheRoadsSentBeforeItInWhateverOrderTheTopicsAreRead(long seed) {
+    Road before = new Road("town", Rig.junction(1), Rig.junction(2), 100.0, Change.ADDED, T);
+    Road olderButSentAfter = road("town", Rig.junction(1), Rig.junction(2), T.minusSeconds(1));
+    Road sentBothTimes = road("town", Rig.junction(0), Rig.junction(1), T);
+    List<Runnable> reads =
+        Arrays.asList(
+            () -> sendAt(-1, before),
+            () -> sendAt(-1, road("town", Rig.junction(1), Rig.junction(5), T)),
+            () -> sendAt(-1, sentBothTimes),
+            () -> rig.remove("town"),
+            () -> sendAt(1, olderButSentAfter),
+            () -> sendAt(1, sentBothTimes));
+    Collections.shuffle(reads, new Random(seed));
+    reads.forEach(Runnable::run);
+    rig.send(Rig.town().build(), checkIn("a", T, Rig.junction(1)));
+    assertThat(rig.afterRound("town").getBaseline()).isEqualTo(2);
+    assertThat(rig.storesHolding("j5")).isEmpty();
+  }
+
+  private void sendAt(int seconds, Road road) {
+    ProducerRecord<byte[], byte[]> record = Events.encode(rig.cluster, road);
+    rig.sendRaw(record.topic(), new TestRecord<>(null, record.value(), T.plusSeconds(seconds)));
   }
 
   @Test

@@ -31,6 +31,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -75,9 +76,9 @@ class ReleasedFormatTest {
   private static final List<RegionEvent> REGION_EVENTS =
       List.of(
           new RegionEvent.Define(RegionSettings.of(TOWN)),
-          new RegionEvent.Remove(),
+          new RegionEvent.Remove(9),
           new RegionEvent.RoadChanged(
-              new RoadChange(new Junction("a", 1, 2), new Junction("b", 3, 4), 5, true, 6)),
+              new RoadChange(new Junction("a", 1, 2), new Junction("b", 3, 4), 5, true, 6), 7),
           new RegionEvent.Refresh(8),
           new RegionEvent.FromUser(300, "a", new News.CheckedIn(SEEN)),
           new RegionEvent.FromUser(0, "a", new News.Found(AT)),
@@ -161,6 +162,7 @@ class ReleasedFormatTest {
     List<String> lines = new ArrayList<>();
     try (Rig rig = new Rig()) {
       rig.send(Rig.town().build()).remove("town");
+      rig.advance(Duration.ofMillis(1));
       history().forEach(rig::send);
       rig.send(region("cells", 10, 10).setMap(MapKind.CELLS).setClock(ClockKind.MANUAL).build());
       rig.send(
