@@ -13,7 +13,7 @@ final class EventProgress implements EventSink {
   private final long total;
   private final Console console;
   private long played;
-  private long saidAt = System.nanoTime();
+  private long saidAt;
 
   EventProgress(EventSink next, long total, Console console) {
     this.next = next;
@@ -34,8 +34,9 @@ final class EventProgress implements EventSink {
   }
 
   private void count() {
-    played++;
-    if (System.nanoTime() - saidAt > EVERY_NANOS) {
+    if (played++ == 0) {
+      saidAt = System.nanoTime();
+    } else if (System.nanoTime() - saidAt > EVERY_NANOS) {
       saidAt = System.nanoTime();
       console.say("Sent %s of %s events (%s%%).".formatted(played, total, 100 * played / total));
     }

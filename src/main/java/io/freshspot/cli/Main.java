@@ -92,12 +92,19 @@ public final class Main {
     }
     CommandLine line = new CommandLine(new Main());
     commands.forEach(line::addSubcommand);
+    line.getSubcommands().values().forEach(Main::shortenSynopsis);
     return line.setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setUsageHelpWidth(100)
         .setUsageHelpLongOptionsMaxWidth(28)
         .setParameterExceptionHandler((e, ignored) -> Failures.reportUsage(e))
         .setExecutionExceptionHandler((e, failed, parsed) -> Failures.report(e, failed.getErr()));
+  }
+
+  /** The full one repeats every flag, and buries what the command is for. */
+  private static void shortenSynopsis(CommandLine command) {
+    command.getCommandSpec().usageMessage().abbreviateSynopsis(true);
+    command.getSubcommands().values().forEach(Main::shortenSynopsis);
   }
 
   static final class Version implements IVersionProvider {

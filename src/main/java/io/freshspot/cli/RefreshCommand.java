@@ -22,8 +22,10 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "refresh",
     sortOptions = false,
-    description =
-        "Wait until the service has read what was sent, have a region select, and print the answer.")
+    description = {
+      "Have a region select now, and print the answer.",
+      "First waits until the service has read what was sent to it."
+    })
 final class RefreshCommand implements Runnable {
   @Parameters(paramLabel = "REGION", description = "The region's id.")
   private String id = "";

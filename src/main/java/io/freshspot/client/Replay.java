@@ -29,7 +29,7 @@ public final class Replay implements AutoCloseable {
     Optional<String> death();
   }
 
-  private static final Duration LOOK_AGAIN = Duration.ofSeconds(3);
+  private static final Duration LOOK_AGAIN = Duration.ofSeconds(5);
   private static final Duration STALL = Duration.ofMinutes(5);
 
   private final Sender sender;
