@@ -76,7 +76,10 @@ public final class CheckInFile {
   private void guessUserAndPlace() {
     IntPredicate filled = column -> !table.sample(column).isEmpty();
     boolean headed = !table.names().isEmpty();
-    boolean snapLayout = time.column() == 1 && columns.free(filled).contains(0);
+    boolean snapLayout =
+        time.column() == 1
+            && columns.free(filled).contains(0)
+            && !(headed && columns.isRowNumber(0));
     if (!columns.has(Role.USER)) {
       if (columns.byHint(Role.USER, filled) == NONE) {
         columns.take(Role.USER, snapLayout ? 0 : likeliestUser(columns.free(filled), headed));

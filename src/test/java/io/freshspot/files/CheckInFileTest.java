@@ -24,6 +24,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Named;
@@ -255,6 +257,17 @@ class CheckInFileTest {
     assertThat(files.checkIns(trips).get(0))
         .extracting(CheckInRow::lat, CheckInRow::lon)
         .containsExactly(3.5, 4.5);
+  }
+
+  @Test
+  void aRowNumberIsNotTakenForTheUser() {
+    String rows =
+        IntStream.range(0, 9)
+            .mapToObj(n -> n + ",2010-07-25,1.5,2.5,ann\n")
+            .collect(Collectors.joining());
+    assertThat(files.checkIns("no,time,lat,lon,visitor\n" + rows))
+        .extracting(CheckInRow::user)
+        .containsOnly("ann");
   }
 
   @Test
