@@ -133,15 +133,9 @@ final class RegionCommand {
           Deployment deployment = new Deployment(cluster);
           Drain drain = new Drain(cluster)) {
         regions.remove(id, sender);
-        // Roads travel on another topic, so a map put right after could overtake the removal.
-        if (deployment.isRunning() && drain.await(PATIENCE)) {
-          console.say("Removed " + id + ".");
-        } else {
-          console.say(
-              "The removal is sent, but the service has not read it. If you put "
-                  + id
-                  + " again before it has, repeat that afterwards with --whole-map.");
-        }
+        boolean read = deployment.isRunning() && drain.await(PATIENCE);
+        console.say(
+            read ? "Removed " + id + "." : "The removal is sent; the service has yet to read it.");
       }
     }
   }

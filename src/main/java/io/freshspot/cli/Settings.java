@@ -6,7 +6,9 @@ import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
@@ -42,10 +44,11 @@ final class Settings {
       @Nullable Path config,
       Consumer<String> warn) {
     Map<String, String> values = new HashMap<>();
+    List<String> warnings = new ArrayList<>();
     String configVariable = environment.getOrDefault(CONFIG_VARIABLE, "");
     Path file = config != null || configVariable.isBlank() ? config : Path.of(configVariable);
     if (file != null) {
-      read(file).forEach((key, value) -> put(values, key, value, file.toString(), warn));
+      read(file).forEach((key, value) -> put(values, key, value, file.toString(), warnings::add));
     }
     // Sorted, so that the full name of a variable beats its short one.
     new TreeMap<>(environment)
@@ -53,10 +56,19 @@ final class Settings {
             (name, value) -> {
               if (isSetting(name, value)) {
                 Setting meant = SHORT_VARIABLES.get(name);
-                put(values, meant == null ? Setting.keyOf(name) : meant.key, value, name, warn);
+                put(
+                    values,
+                    meant == null ? Setting.keyOf(name) : meant.key,
+                    value,
+                    name,
+                    warnings::add);
               }
             });
-    flags.forEach((key, value) -> put(values, key, value, "--set", warn));
+    flags.forEach((key, value) -> put(values, key, value, "--set", warnings::add));
+    // Another serde has keys of its own, which cannot be known here.
+    if (!values.containsKey(Setting.SERDE_CLASS.key)) {
+      warnings.forEach(warn);
+    }
     return new Settings(values);
   }
 

@@ -1,13 +1,9 @@
 package io.freshspot.cli;
 
-import static java.nio.file.StandardOpenOption.CREATE;
-import static java.nio.file.StandardOpenOption.WRITE;
-
 import io.freshspot.client.Deployment;
+import io.freshspot.local.FolderLock;
 import io.freshspot.wire.Cluster;
-import java.io.Closeable;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -15,26 +11,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.UUID;
-import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.utils.Utils;
 
 /** One instance's folder for its stores and its id, locked against every other instance. */
-final class StateFolder implements Closeable {
-  /** Opening a locked file twice in one process, and closing it once, would drop the lock. */
-  private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+final class StateFolder implements AutoCloseable {
+  private final FolderLock lock;
 
-  private final Path path;
-  private final FileChannel lock;
-
-  private StateFolder(Path path, FileChannel lock) {
-    this.path = path;
+  private StateFolder(FolderLock lock) {
     this.lock = lock;
   }
 
   /** Takes the folder that the settings name, or else the first default one that is free. */
-  static StateFolder take(Settings settings, Cluster cluster) throws IOException {
+  static StateFolder take(Settings settings, Cluster cluster) {
     Optional<String> named = settings.given(Setting.STATE_DIR);
     if (named.isPresent()) {
       return take(Path.of(named.get()), "give each its own state.dir");
@@ -51,7 +40,7 @@ final class StateFolder implements Closeable {
   /**
    * @param advice what to tell the user if the folder is in use
    */
-  static StateFolder take(Path path, String advice) throws IOException {
+  static StateFolder take(Path path, String advice) {
     return tryTake(path)
         .orElseThrow(
             () ->
@@ -87,35 +76,19 @@ final class StateFolder implements Closeable {
     }
   }
 
-  private static Optional<StateFolder> tryTake(Path folder) throws IOException {
-    Path path;
-    FileChannel lock;
-    try {
-      path = Files.createDirectories(folder).toRealPath();
-      if (HELD.contains(path)) {
-        return Optional.empty();
-      }
-      lock = FileChannel.open(path.resolve("instance.lock"), CREATE, WRITE);
-    } catch (IOException e) {
-      throw new UsageException("cannot keep state in " + folder + " (" + e + "); set state.dir", e);
-    }
-    if (lock.tryLock() == null) {
-      lock.close();
-      return Optional.empty();
-    }
-    HELD.add(path);
-    return Optional.of(new StateFolder(path, lock));
+  private static Optional<StateFolder> tryTake(Path folder) {
+    return FolderLock.tryTake(folder).map(StateFolder::new);
   }
 
   Path path() {
-    return path;
+    return lock.folder();
   }
 
   /** An id that is made at the first call for this folder, and is the same ever after. */
   String instanceId() throws IOException {
-    Path file = path.resolve("instance.id");
+    Path file = path().resolve("instance.id");
     if (!Files.exists(file) || Files.size(file) == 0) {
-      Path draft = Files.writeString(path.resolve("instance.id.new"), UUID.randomUUID() + "\n");
+      Path draft = Files.writeString(path().resolve("instance.id.new"), UUID.randomUUID() + "\n");
       Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
     }
     return Files.readString(file).strip();
@@ -123,16 +96,15 @@ final class StateFolder implements Closeable {
 
   /** Deletes the stores, which Kafka Streams keeps under the application id, and nothing else. */
   void deleteStores(Cluster cluster) throws IOException {
-    Path stores = path.resolve(cluster.applicationId()).normalize();
-    if (!path.equals(stores.getParent())) {
+    Path stores = path().resolve(cluster.applicationId()).normalize();
+    if (!path().equals(stores.getParent())) {
       throw new UsageException("application.id must be a plain name");
     }
     Utils.delete(stores.toFile());
   }
 
   @Override
-  public void close() throws IOException {
+  public void close() {
     lock.close();
-    HELD.remove(path);
   }
 }

@@ -6,11 +6,12 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Keeps a folder to one server. The system releases it when the process dies, however it dies. */
-final class FolderLock implements AutoCloseable {
+public final class FolderLock implements AutoCloseable {
   /** Closing any channel to a file drops this process's lock on it, so none may open a second. */
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
@@ -22,36 +23,42 @@ final class FolderLock implements AutoCloseable {
     this.channel = channel;
   }
 
-  /** Creates the folder if need be. */
   static FolderLock take(Path dir) {
+    return tryTake(dir)
+        .orElseThrow(
+            () ->
+                new LocalClusterException(
+                    "the folder " + dir + " is in use by another Freshspot", null));
+  }
+
+  /**
+   * Creates the folder if need be, and gives nothing if it is in use.
+   *
+   * @throws LocalClusterException if the folder cannot be written to
+   */
+  public static synchronized Optional<FolderLock> tryTake(Path dir) {
     try {
       Path folder = Files.createDirectories(dir).toRealPath();
-      if (!HELD.add(folder)) {
-        throw inUse(dir);
+      if (HELD.contains(folder)) {
+        return Optional.empty();
       }
-      try {
-        return new FolderLock(folder, lock(dir));
-      } catch (IOException | RuntimeException e) {
-        HELD.remove(folder);
-        throw e;
+      FileChannel channel =
+          FileChannel.open(
+              folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      if (channel.tryLock() == null) {
+        channel.close();
+        return Optional.empty();
       }
+      HELD.add(folder);
+      return Optional.of(new FolderLock(folder, channel));
     } catch (IOException e) {
       throw new LocalClusterException("cannot keep data in the folder " + dir + ": " + e, e);
     }
   }
 
-  private static FileChannel lock(Path dir) throws IOException {
-    FileChannel channel =
-        FileChannel.open(dir.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-    if (channel.tryLock() == null) {
-      channel.close();
-      throw inUse(dir);
-    }
-    return channel;
-  }
-
-  private static LocalClusterException inUse(Path dir) {
-    return new LocalClusterException("the folder " + dir + " is in use by another Freshspot", null);
+  /** The folder's real path. */
+  public Path folder() {
+    return folder;
   }
 
   @Override

@@ -156,6 +156,8 @@ class CommandsIT {
 
   @Test
   void resetRebuildsTheCityFromWhatTheInputsStillHold() throws Exception {
+    run("region", "put", "town", "--roads", Street.write(folder, 1)).succeeded();
+    run("region", "remove", "town").succeeded();
     Path checkIns = checkIns(Instant.now().truncatedTo(ChronoUnit.SECONDS));
     run("feed", "--region", "town", "--roads", Street.write(folder, 4), "--checkins", checkIns)
         .succeeded();

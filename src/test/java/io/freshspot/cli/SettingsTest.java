@@ -90,6 +90,13 @@ class SettingsTest {
   }
 
   @Test
+  void anotherSerdesKeysDrawNoWarning() throws IOException {
+    load(Map.of("serde.class", "my.Serde"), Map.of(), "avro.remove.java.properties=true");
+
+    assertThat(warnings).isEmpty();
+  }
+
+  @Test
   void theVariablesThatKubernetesAddsAreIgnored() throws IOException {
     Map<String, String> links =
         Map.of(
