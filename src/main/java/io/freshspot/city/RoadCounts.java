@@ -16,6 +16,7 @@ final class RoadCounts {
   private final Users users;
   private final IntLists residents;
   private final Audience audience;
+  private final Prefetcher prefetcher;
   private final Int2ObjectMap<WantedRoads> interests;
   private final BitSet picky = new BitSet();
   private final BitSet stale = new BitSet();
@@ -45,6 +46,7 @@ final class RoadCounts {
     this.residents = residents;
     this.audience = audience;
     this.interests = interests;
+    prefetcher = new Prefetcher(users.friends());
     wanting = new int[map.roadCount()];
     knowing = new int[map.roadCount()];
     sensing = new int[map.roadCount()];
@@ -78,14 +80,34 @@ final class RoadCounts {
   /** Recounts stale junctions for about so many steps, and tells whether none is left. */
   boolean recount(long steps) {
     long start = audience.steps();
+    int fetchedUpTo = 0;
     for (int j = stale.nextSetBit(0); j >= 0; j = stale.nextSetBit(j + 1)) {
       if (audience.steps() - start > steps) {
         return false;
+      }
+      if (j >= fetchedUpTo) {
+        fetchedUpTo = prefetchFrom(j);
       }
       stale.clear(j);
       recountAt(j);
     }
     return true;
+  }
+
+  /** Fetches what the next stale junctions will read, and returns the first one left out. */
+  private int prefetchFrom(int junction) {
+    int j = junction;
+    for (; j >= 0 && !prefetcher.isFull(); j = stale.nextSetBit(j + 1)) {
+      prefetcher.add(residents.raw(j));
+      for (int link = map.firstLink(j); link < map.firstLink(j + 1); link++) {
+        int end = map.linkEnd(link);
+        if (end < j || !stale.get(end)) {
+          prefetcher.add(residents.raw(end));
+        }
+      }
+    }
+    prefetcher.fetch();
+    return j < 0 ? map.junctionCount() : j;
   }
 
   private void recountAt(int junction) {

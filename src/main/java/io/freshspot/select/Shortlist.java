@@ -11,9 +11,12 @@ final class Shortlist {
   /** So few starts are all kept, which lets an exact search finish. */
   private static final int FEW = 64;
 
+  /** Beyond so many, only those that reach all of greedy's last gain are kept. */
+  private static final int MANY = 1000;
+
   private static final int MOST = 20_000;
 
-  /** The share of greedy's last gain that a start must be able to reach. */
+  /** The share of greedy's last gain that makes a start competitive. */
   private static final double COMPETITIVE = 0.9;
 
   private final Problem problem;
@@ -24,19 +27,25 @@ final class Shortlist {
 
   Shortlist(Plan greedy) {
     problem = greedy.problem();
-    Lookahead lookahead = problem.lookahead();
-    long least = 0;
-    if (greedy.isFull() && problem.starts().length > FEW) {
-      least = (long) (COMPETITIVE * greedy.coverage().loss(greedy.path(greedy.size() - 1)));
+    long lastGain =
+        greedy.isFull() && problem.starts().length > FEW
+            ? greedy.coverage().loss(greedy.path(greedy.size() - 1))
+            : 0;
+    long least = (long) (COMPETITIVE * lastGain);
+    long[] ceilings =
+        Arrays.stream(problem.startsAbove(least))
+            .mapToLong(problem.lookahead()::from)
+            .sorted()
+            .toArray();
+    if (ceilings.length > MANY) {
+      least = Math.min(lastGain - 1, ceilings[ceilings.length - 1 - MANY]);
     }
-    int[] kept = problem.startsAbove(least);
-    if (kept.length > MOST) {
-      long[] ceilings = Arrays.stream(kept).mapToLong(lookahead::from).sorted().toArray();
-      least = ceilings[kept.length - 1 - MOST];
-      kept = problem.startsAbove(least);
+    if (ceilings.length > MOST) {
+      least = Math.max(least, ceilings[ceilings.length - 1 - MOST]);
     }
-    starts = kept;
-    cutoff = kept.length == problem.starts().length ? 0 : least;
+    least = Math.max(0, least);
+    starts = problem.startsAbove(least);
+    cutoff = starts.length == problem.starts().length ? 0 : least;
     area = new Area(problem.map(), starts, problem.hops());
     roads = area.roads();
   }
