@@ -6,6 +6,9 @@ import io.freshspot.city.Junction;
 import io.freshspot.city.RoadMap;
 import io.freshspot.city.RoadName;
 import io.freshspot.city.Sharing;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -153,6 +156,23 @@ public final class GeneratedCity {
     }
     forEachFriendship(city::befriend);
     return city;
+  }
+
+  /** Writes the city, without interests, as a city folder. */
+  public void writeTo(Path folder) throws IOException {
+    StringBuilder roads = new StringBuilder("from,to,weight\n");
+    for (int road = 0; road < map.roadCount(); road++) {
+      roads.append(name(road).from() + "," + name(road).to() + "," + map.weight(road) + "\n");
+    }
+    StringBuilder users = new StringBuilder("user,node\n");
+    for (int user = 0; user < userCount(); user++) {
+      users.append(user(user) + "," + map.junction(junctionOf(user)).id() + "\n");
+    }
+    StringBuilder friends = new StringBuilder("user,friend\n");
+    forEachFriendship((user, friend) -> friends.append(user + "," + friend + "\n"));
+    Files.writeString(folder.resolve("roads.csv"), roads);
+    Files.writeString(folder.resolve("users.csv"), users);
+    Files.writeString(folder.resolve("friendships.csv"), friends);
   }
 
   private RoadName name(int road) {
