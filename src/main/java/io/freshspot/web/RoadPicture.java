@@ -11,6 +11,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
@@ -21,6 +22,10 @@ final class RoadPicture {
   static final int MOST_ROADS = 30_000;
   static final int MOST_CELLS = 8_000;
 
+  /** One fewer than the page has colours. */
+  private static final int STEPS = 7;
+
+  private static final int SAMPLE = 20_000;
   private static final JsonFactory JSON =
       JsonFactory.builder().enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).build();
 
@@ -87,6 +92,28 @@ final class RoadPicture {
     writeValue(range.getMin());
     out.writeFieldName("most");
     writeValue(range.getMax());
+    writeSteps(range.getMax());
+  }
+
+  /**
+   * The values at which the colour changes. Most roads are known to few, so even steps would paint
+   * nearly all alike: the top value gets a colour, and the other roads share the rest equally.
+   */
+  private void writeSteps(double most) throws IOException {
+    int count = map.roadCount();
+    IntStream sample =
+        count > SAMPLE ? new SplittableRandom(1).ints(SAMPLE, 0, count) : IntStream.range(0, count);
+    double[] lower = sample.mapToDouble(values::value).filter(v -> v < most).sorted().toArray();
+    out.writeArrayFieldStart("steps");
+    for (int step = 1; step <= STEPS && count > 0; step++) {
+      int rank = step * lower.length / STEPS;
+      // However many roads tie at the least value, they keep the first colour.
+      while (rank < lower.length && lower[rank] == lower[0]) {
+        rank++;
+      }
+      writeValue(rank < lower.length ? lower[rank] : most);
+    }
+    out.writeEndArray();
   }
 
   private void writeRoads(int[] roads) throws IOException {

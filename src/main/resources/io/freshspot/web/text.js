@@ -1,0 +1,49 @@
+// Numbers, times and settings in words.
+
+/** Four digits, and a suffix such as K once they no longer reach the point. */
+function fourDigits(options = {}) {
+  const [plain, compact] = ["standard", "compact"].map(
+    (notation) => new Intl.NumberFormat(undefined, { maximumSignificantDigits: 4, notation, ...options }),
+  );
+  return (number) => (number < 10_000 ? plain : compact).format(number);
+}
+
+const percent = new Intl.NumberFormat(undefined, {
+  style: "percent",
+  maximumFractionDigits: 1,
+  roundingMode: "floor",
+});
+
+export const figure = fourDigits();
+
+/** With as many digits as its neighbours in a column. */
+export const increase = fourDigits({ minimumSignificantDigits: 4, signDisplay: "always" });
+
+/** Rounded down, since it is a guarantee, but not for a last bit lost in a sum. */
+export const share = (ratio) => percent.format(Math.min(1, ratio + 1e-9));
+
+export const sentence = (cause) => `${cause.charAt(0).toUpperCase()}${cause.slice(1)}.`;
+
+/** The time of day if it is recent, and otherwise the date and the minute. */
+export function moment(time) {
+  const date = new Date(time);
+  return Math.abs(Date.now() - date) < 12 * 3600_000
+    ? date.toLocaleTimeString()
+    : date.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+}
+
+function duration(seconds) {
+  const units = [["d", 86_400], ["h", 3600], ["min", 60], ["s", 1]];
+  const [unit, size] = units.find(([, size]) => seconds % size === 0);
+  return `${seconds / size} ${unit}`;
+}
+
+export function settings(region) {
+  return [
+    `k ${region.k}`,
+    `${region.hops} ${region.hops === 1 ? "hop" : "hops"}`,
+    region.algorithm,
+    `fresh for ${duration(region.freshSeconds)}`,
+    region.clock === "MANUAL" ? "manual clock" : `every ${duration(region.everySeconds)}`,
+  ].join(" · ");
+}
