@@ -2,9 +2,13 @@ package io.freshspot.web;
 
 import io.freshspot.stream.Health;
 import io.freshspot.stream.Service;
+import io.freshspot.wire.avro.ClockKind;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.MultiGauge.Row;
+import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
@@ -20,6 +24,7 @@ final class Monitoring implements AutoCloseable {
   private final Service service;
   private final SelectionFeed feed;
   private final PrometheusMeterRegistry meters;
+  private final MultiGauge intervals;
   private final JvmGcMetrics collections = new JvmGcMetrics();
 
   Monitoring(Service service, SelectionFeed feed, PrometheusMeterRegistry meters) {
@@ -37,6 +42,10 @@ final class Monitoring implements AutoCloseable {
     Gauge.builder("freshspot.ready", () -> health().ready() ? 1 : 0)
         .description("1 while /health/ready says so, and otherwise 0")
         .register(meters);
+    intervals =
+        MultiGauge.builder("freshspot.selection.interval.seconds")
+            .description("The time between rounds, for each region that follows the wall clock")
+            .register(meters);
   }
 
   void live(Context request) {
@@ -49,7 +58,15 @@ final class Monitoring implements AutoCloseable {
     request.status(status(health.ready())).json(health);
   }
 
-  void metrics(Context request) {
+  synchronized void metrics(Context request) {
+    // Without a row for a MANUAL region, an alert on a selection's age passes that region over.
+    intervals.register(
+        service.regions().stream()
+            .filter(region -> region.getClock() == ClockKind.WALL)
+            .<Row<?>>map(
+                region -> Row.of(Tags.of("region", region.getId()), region.getEverySeconds()))
+            .toList(),
+        true);
     request.contentType("text/plain; version=0.0.4; charset=utf-8").result(meters.scrape());
   }
 

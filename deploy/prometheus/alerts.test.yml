@@ -1,0 +1,42 @@
+# promtool test rules deploy/prometheus/alerts.test.yml
+rule_files: [alerts.yml]
+tests:
+  - name: a well instance raises nothing, however old a MANUAL or slow region's selection is
+    interval: 1m
+    input_series:
+      - {series: 'up{job="freshspot"}', values: 1x40}
+      - {series: 'freshspot_ready{job="freshspot"}', values: 1x40}
+      - {series: 'freshspot_backlog_seconds{job="freshspot"}', values: 2x40}
+      - {series: 'freshspot_dead_letters_total{job="freshspot",reason="r"}', values: 7x40}
+      - {series: 'freshspot_selection_age_seconds{job="freshspot",region="manual"}', values: 0+60x40}
+      - {series: 'freshspot_selection_age_seconds{job="freshspot",region="hourly"}', values: 0+60x40}
+      - {series: 'freshspot_selection_interval_seconds{job="freshspot",region="hourly"}', values: 3600x40}
+      - {series: 'freshspot_certified_ratio{job="freshspot",region="hourly"}', values: 0.99x40}
+      - {series: 'jvm_gc_pause_seconds_sum{job="freshspot"}', values: 0+1x40}
+    promql_expr_test:
+      - {expr: ALERTS, eval_time: 40m, exp_samples: []}
+
+  - name: each fault raises its alert
+    interval: 1m
+    input_series:
+      - {series: 'up{job="freshspot"}', values: 0x40}
+      - {series: 'freshspot_ready{job="freshspot"}', values: 0x40}
+      - {series: 'freshspot_backlog_seconds{job="freshspot"}', values: 0+60x40}
+      - {series: 'freshspot_dead_letters_total{job="freshspot",reason="r"}', values: 0+1x40}
+      - {series: 'freshspot_selection_age_seconds{job="freshspot",region="stuck"}', values: 0+60x40}
+      - {series: 'freshspot_selection_interval_seconds{job="freshspot",region="stuck"}', values: 5x40}
+      - {series: 'freshspot_selection_interval_seconds{job="freshspot",region="lost"}', values: 5x40}
+      - {series: 'freshspot_certified_ratio{job="freshspot",region="stuck"}', values: 0.7x40}
+      - {series: 'jvm_gc_pause_seconds_sum{job="freshspot"}', values: 0+30x40}
+    promql_expr_test:
+      - expr: count by (alertname, region) (ALERTS{alertstate="firing"})
+        eval_time: 40m
+        exp_samples:
+          - {labels: '{alertname="FreshspotDown"}', value: 1}
+          - {labels: '{alertname="FreshspotNotReady"}', value: 1}
+          - {labels: '{alertname="FreshspotBehind"}', value: 1}
+          - {labels: '{alertname="FreshspotDeadLetters"}', value: 1}
+          - {labels: '{alertname="FreshspotSelectionStale",region="stuck"}', value: 1}
+          - {labels: '{alertname="FreshspotRegionUnowned",region="lost"}', value: 1}
+          - {labels: '{alertname="FreshspotLowCertainty",region="stuck"}', value: 1}
+          - {labels: '{alertname="FreshspotShortOfHeap"}', value: 1}

@@ -1,0 +1,64 @@
+# For instances scraped as the job "freshspot". docs/operations.md says what to do about each failure.
+groups:
+  - name: freshspot
+    rules:
+      - alert: FreshspotDown
+        expr: up{job="freshspot"} == 0 or absent(up{job="freshspot"})
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: An instance does not answer, or none is known.
+
+      - alert: FreshspotNotReady
+        expr: freshspot_ready == 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: The instance is not ready. Its /health/ready names the cause.
+
+      - alert: FreshspotBehind
+        expr: max by (job) (freshspot_backlog_seconds) > 60
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: Events take over a minute to reach their regions.
+
+      - alert: FreshspotDeadLetters
+        expr: sum by (job, reason) (increase(freshspot_dead_letters_total[10m])) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: A producer sends unusable records. See "freshspot dead-letters list".
+
+      # The age means nothing for a MANUAL region, which selects only on REFRESH. Such a region has
+      # no interval, so this rule and the next pass it over.
+      - alert: FreshspotSelectionStale
+        expr: >-
+          min by (job, region) (freshspot_selection_age_seconds)
+          > 60 + 3 * max by (job, region) (freshspot_selection_interval_seconds)
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: The region's rounds have stopped.
+
+      - alert: FreshspotRegionUnowned
+        expr: >-
+          max by (job, region) (freshspot_selection_interval_seconds)
+          unless max by (job, region) (freshspot_selection_age_seconds)
+        for: 10m
+        labels: {severity: critical}
+        annotations:
+          summary: No instance runs the region.
+
+      - alert: FreshspotLowCertainty
+        expr: min by (job, region) (freshspot_certified_ratio) < 0.8
+        for: 30m
+        labels: {severity: info}
+        annotations:
+          summary: Selections are proven to reach less than 80% of the best gain.
+
+      - alert: FreshspotShortOfHeap
+        expr: sum by (job, instance) (rate(jvm_gc_pause_seconds_sum{job="freshspot"}[5m])) > 0.2
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: The instance spends over a fifth of its time in garbage collection.
