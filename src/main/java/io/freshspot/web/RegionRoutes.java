@@ -1,5 +1,6 @@
 package io.freshspot.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import io.freshspot.stream.Health;
@@ -37,7 +38,8 @@ final class RegionRoutes {
   }
 
   void geoJson(Context request) {
-    request.json(GeoJson.of(latest(request))).contentType("application/geo+json");
+    byte[] json = GeoJson.of(latest(request)).toString().getBytes(UTF_8);
+    request.contentType("application/geo+json").result(json);
   }
 
   void history(Context request) {

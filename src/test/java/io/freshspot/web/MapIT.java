@@ -1,0 +1,125 @@
+package io.freshspot.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.net.httpserver.HttpServer;
+import io.freshspot.testing.TestCluster;
+import io.freshspot.wire.Cluster;
+import io.freshspot.wire.avro.ClockKind;
+import io.freshspot.wire.avro.MapKind;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The live map in a real browser. Screenshots go to target/screenshots. */
+@EnabledIfSystemProperty(named = "freshspot.browser", matches = "true")
+class MapIT {
+  private static final String MARKUP = "<img src=x onerror=\"document.title='run'\">";
+  private static final String PIN_X =
+      "document.querySelector('.hotspot').getBoundingClientRect().x";
+  private static final String VALUES_ARE_DRAWN =
+      "(c => c.getContext('2d').getImageData(0, 0, c.width, c.height).data.some(byte => byte))"
+          + "(document.querySelector('canvas.values'))";
+
+  @TempDir private Path dir;
+  @AutoClose private final Browser browser = new Browser();
+  private final Cluster cluster = TestCluster.shared().newCluster();
+  @AutoClose private final Towns towns = new Towns(cluster);
+
+  @AfterEach
+  void noScriptFailed() {
+    assertThat(browser.errors()).isEmpty();
+  }
+
+  @Test
+  void theMapFollowsARegionFromNothingThroughAnOutageToItsRemoval() throws Exception {
+    try (Site site = new Site(cluster, dir, null, null)) {
+      browser.open(site.address(), 1200, 700);
+      browser.awaitText("#notice", "Waiting for the service");
+      site.service.start();
+      browser.awaitText("#notice", "No regions yet");
+      towns.send(Towns.region(MARKUP, 0).build());
+      browser.awaitText("#notice", "No roads yet");
+      towns.street(MARKUP, 0);
+      browser.awaitText("#notice", "Nobody is here");
+      browser.screenshot("empty");
+
+      towns.checkIn(MARKUP, 0, 0);
+      browser.awaitText("#hotspots .user", MARKUP);
+      browser.awaitText("#legend", "Road value");
+      browser.awaitTrue(VALUES_ARE_DRAWN);
+      browser.awaitTrue("document.querySelector('#map path.path')");
+      browser.awaitTrue("document.querySelector('#chart path.bound')");
+      Object before = browser.evaluate(PIN_X);
+      towns.checkIn(MARKUP, 0, 6);
+      browser.awaitTrue("(" + PIN_X + " > " + before + " + 300)");
+
+      browser.click("#hotspots button");
+      browser.awaitText(".leaflet-tooltip", MARKUP);
+      assertThat(browser.text("#region")).isEqualTo(MARKUP);
+      assertThat(browser.evaluate("document.querySelector('img[src=x]')")).isNull();
+      assertThat(browser.evaluate("document.title")).isEqualTo(MARKUP + " · Freshspot");
+      browser.screenshot("markup");
+
+      site.stopServer();
+      browser.awaitText("#status", "Disconnected");
+      assertThat(browser.text("#hotspots .user")).as("the last answer stays").isEqualTo(MARKUP);
+      browser.screenshot("disconnected");
+      site.startServer();
+      browser.awaitText("#status", "Live");
+
+      towns.remove(MARKUP);
+      browser.awaitText("#notice", "No regions yet");
+      assertThat(browser.evaluate("document.querySelector('.hotspot')")).isNull();
+      assertThat(browser.requests()).isNotEmpty().allMatch(url -> url.startsWith(site.address()));
+    }
+  }
+
+  @Test
+  void onAPhoneBehindATokenThePickerLeadsToCellsOverTiles() throws Exception {
+    List<String> credentialsForTiles = new CopyOnWriteArrayList<>();
+    HttpServer tiles =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    tiles.createContext(
+        "/",
+        exchange -> {
+          try (exchange) {
+            credentialsForTiles.add(exchange.getRequestHeaders().getFirst("Authorization"));
+            exchange.sendResponseHeaders(404, -1);
+          }
+        });
+    tiles.start();
+    String tileUrl = "http://127.0.0.1:" + tiles.getAddress().getPort() + "/{z}/{x}/{y}.png";
+    try (Site site = new Site(cluster, dir, "s3cret", tileUrl)) {
+      site.service.start();
+      towns.send(Towns.region("a/b", 0).setClock(ClockKind.MANUAL).build());
+      towns.send(Towns.region("東京", 1).setMap(MapKind.CELLS).setK(2).build());
+      for (int user = 0; user < 12; user++) {
+        towns.checkIn("user " + user, 1, user * user / 8);
+      }
+      site.awaitJson("regions", regions -> regions.size() == 2);
+
+      browser.open(site.address().replace("//", "//anyone:s3cret@"), 390, 800);
+      browser.awaitText("#notice", "REFRESH");
+      browser.click("#region option:nth-child(2)");
+      browser.awaitText("#users", "12");
+      browser.awaitText("#legend", "Mean road value");
+      browser.awaitTrue(VALUES_ARE_DRAWN);
+      browser.screenshot("phone");
+
+      assertThat(browser.evaluate("document.documentElement.scrollWidth <= innerWidth"))
+          .isEqualTo(true);
+      Site.eventually(() -> !credentialsForTiles.isEmpty());
+      assertThat(credentialsForTiles).containsOnlyNulls();
+    } finally {
+      tiles.stop(0);
+    }
+  }
+}
