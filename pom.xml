@@ -519,5 +519,30 @@
         </plugins>
       </build>
     </profile>
+    <!-- The long fault run, and nothing else: docs/faults.md. -->
+    <profile>
+      <id>faults</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skipTests>true</skipTests>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <includes>
+                <include>io/freshspot/faults/*IT.java</include>
+              </includes>
+              <systemPropertyVariables>
+                <freshspot.faults.long>true</freshspot.faults.long>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

@@ -1,0 +1,185 @@
+package io.freshspot.faults;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.freshspot.city.RoadValues;
+import io.freshspot.wire.Cluster;
+import io.freshspot.wire.avro.Broadcast;
+import io.freshspot.wire.avro.Selection;
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Two instances with standby replicas, on three brokers, under a stream of events and one fault
+ * after another. The outcome must be that of the same events applied to the core directly.
+ */
+class FaultSuiteIT {
+  private static final List<Fault> SHORT_RUN =
+      List.copyOf(EnumSet.range(Fault.KILL, Fault.KILL_BROKER));
+  private static final int LONG_RUN_REPEATS = 3;
+  private static final int EVENTS_PER_FAULT = Scale.LONG ? 31_000 : 4_000;
+  private static final int FAULTS_PER_COMPARISON = 4;
+
+  /** Short time-outs, and tasks that move at once instead of after a warm-up. */
+  private static final Map<String, String> HASTY =
+      Map.of(
+          "num.standby.replicas", "1",
+          "session.timeout.ms", "5000",
+          "heartbeat.interval.ms", "500",
+          "transaction.timeout.ms", "8000",
+          "acceptable.recovery.lag", "1000000000",
+          "store.memory.mb", "64");
+
+  @TempDir private Path dir;
+
+  @Test
+  void theOutcomeIsThatOfAnUndisturbedRun() throws Exception {
+    try (Brokers brokers = new Brokers("suite", dir, Saboteur.BROKERS);
+        FaultyRegistry registry = new FaultyRegistry(dir.resolve("registry"))) {
+      brokers.awaitReady();
+      Map<String, String> settings =
+          Map.of(
+              Cluster.BOOTSTRAP_SERVERS, brokers.bootstrap(),
+              Cluster.SCHEMA_REGISTRY_URL, registry.directUrl(),
+              Cluster.PARTITIONS, "3");
+      try (Deployment deployment = new Deployment("suite", dir, settings);
+          Traffic traffic = new Traffic(deployment, registry, Scale.SEED)) {
+        Map<String, String> own = new HashMap<>(HASTY);
+        own.put(Cluster.SCHEMA_REGISTRY_URL, registry.proxyUrl());
+        deployment.instance(own).start();
+        deployment.instance(own).start();
+        Instance spare = deployment.instance(own);
+        run(
+            deployment,
+            traffic,
+            new Saboteur(deployment, brokers, registry, traffic, spare, Scale.SEED));
+      }
+    }
+  }
+
+  private static void run(Deployment deployment, Traffic traffic, Saboteur saboteur)
+      throws Exception {
+    deployment.awaitSelection(Traffic.LIGHTHOUSE.region(), first -> first.getUsers() == 2);
+    traffic.rush(EVENTS_PER_FAULT);
+    saboteur.awaitRecovery();
+    List<Fault> faults = faults();
+    for (int done = 1; done <= faults.size(); done++) {
+      Fault fault = faults.get(done - 1);
+      long start = System.nanoTime();
+      traffic.renewSchemas();
+      traffic.rush(EVENTS_PER_FAULT);
+      saboteur.inflict(fault);
+      System.out.printf(
+          "seed %d, fault %d: %s, over in %d s%n",
+          Scale.SEED, done, fault, Duration.ofNanos(System.nanoTime() - start).toSeconds());
+      deployment.await("the rush is over", () -> !traffic.isRushing());
+      if (done % FAULTS_PER_COMPARISON == 0 || done == faults.size()) {
+        traffic.stop();
+        compareCities(deployment);
+      }
+    }
+    checkOutputs(deployment.subscriber, traffic);
+    System.out.printf(
+        "%d faults, %d events, %d selections, %d broadcasts, %d dead letters%n",
+        faults.size(),
+        traffic.events(),
+        deployment.subscriber.selections.values().stream().mapToInt(List::size).sum(),
+        deployment.subscriber.broadcasts.size(),
+        deployment.subscriber.deadLetters.size());
+  }
+
+  private static List<Fault> faults() {
+    List<Fault> faults = new ArrayList<>();
+    if (Scale.LONG) {
+      Collections.nCopies(LONG_RUN_REPEATS, List.of(Fault.values())).forEach(faults::addAll);
+    } else {
+      faults.addAll(SHORT_RUN);
+    }
+    Collections.shuffle(faults, new Random(Scale.SEED));
+    return faults;
+  }
+
+  private static void compareCities(Deployment deployment) throws Exception {
+    for (Instance instance : deployment.running()) {
+      deployment.await("no record waits on " + instance.name, instance::isReady);
+    }
+    deployment.drain();
+    for (Grid grid : World.GRIDS) {
+      deployment.awaitCity(
+          grid.region(),
+          selection -> {
+            deployment.expected.assertDescribed(selection);
+            assertThat(selection.getHotspots()).isNotEmpty();
+            RoadValues values =
+                deployment.expected.city(grid.region(), selection.getTime()).values();
+            compareRoads(deployment.running().get(0), grid.region(), values);
+          });
+    }
+  }
+
+  /** Every road's value in the owner's memory, as the map page gets it. */
+  private static void compareRoads(Instance any, String region, RoadValues expected)
+      throws IOException, InterruptedException {
+    Instance.Answer answer =
+        any.get("/regions/" + URLEncoder.encode(region, UTF_8).replace("+", "%20") + "/roads");
+    assertThat(answer.status()).as(answer.body()).isEqualTo(200);
+    assertThat(new ObjectMapper().readTree(answer.body()).required("roads"))
+        .extracting(road -> Float.parseFloat(road.get(0).asText()))
+        .isEqualTo(
+            IntStream.range(0, expected.map().roadCount())
+                .mapToObj(road -> (float) expected.value(road))
+                .toList());
+  }
+
+  /** The subscriber has already refused any gap, repeat or wrong difference. */
+  private static void checkOutputs(Subscriber subscriber, Traffic traffic) {
+    assertThat(subscriber.deadLetters.keySet())
+        .as("dead letters")
+        .isNotEmpty()
+        .containsExactlyInAnyOrderElementsOf(traffic.junk());
+
+    Map<Boolean, List<Broadcast>> byBeacon =
+        subscriber.broadcasts.stream()
+            .collect(Collectors.partitioningBy(b -> b.getUser().equals(Traffic.BEACON)));
+    assertThat(byBeacon.get(true).stream().map(Broadcast::getNote).filter(Objects::nonNull))
+        .as("the beacon's broadcasts")
+        .isEqualTo(IntStream.rangeClosed(1, traffic.flashes()).mapToObj(n -> "" + n).toList());
+    assertThat(byBeacon.get(false))
+        .extracting(Broadcast::getNote)
+        .isNotEmpty()
+        .doesNotHaveDuplicates();
+    Set<List<String>> everHotspots = new HashSet<>();
+    subscriber.selections.forEach(
+        (region, all) ->
+            all.forEach(
+                s -> s.getAdded().forEach(user -> everHotspots.add(List.of(region, user)))));
+    assertThat(subscriber.broadcasts)
+        .allMatch(b -> everHotspots.contains(List.of(b.getRegion(), b.getUser())), "by a hotspot");
+
+    // Each new owner has had to rebuild this city, and none may have shown it half built.
+    assertThat(subscriber.of(Traffic.LIGHTHOUSE.region()))
+        .extracting(Selection::getUsers)
+        .filteredOn(users -> users == 2)
+        .hasSize(1);
+    assertThat(subscriber.latest(Traffic.LIGHTHOUSE.region()).orElseThrow().getUsers())
+        .isEqualTo(2);
+  }
+}
