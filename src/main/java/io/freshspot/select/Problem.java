@@ -26,6 +26,7 @@ final class Problem {
   private final long[] worth;
   private final double scale;
   private final long grain;
+  private final long totalWorth;
   private final int[] starts;
   private final Area area;
   private final Lookahead lookahead;
@@ -48,12 +49,15 @@ final class Problem {
     scale =
         Math.scalb(1.0, Math.min(TOTAL_BITS - 1 - Math.getExponent(total), Double.MAX_EXPONENT));
     long bits = 1L << TOTAL_BITS;
+    long sum = 0;
     for (int road = 0; road < worth.length; road++) {
       worth[road] =
           Math.min((long) Math.ceil(worthOfRoad.applyAsDouble(road) * scale), 1L << TOTAL_BITS);
       bits |= worth[road];
+      sum += worth[road];
     }
     grain = Long.lowestOneBit(bits);
+    totalWorth = sum;
     starts = findStarts(city);
     area = new Area(map, starts, goal.hops());
     lookahead = new Lookahead(map, goal.hops());
@@ -94,6 +98,10 @@ final class Problem {
   /** What sensing each road is worth, to read only. */
   long[] worth() {
     return worth;
+  }
+
+  long totalWorth() {
+    return totalWorth;
   }
 
   /** An amount of fixed-point worth in the units that it was given in. */

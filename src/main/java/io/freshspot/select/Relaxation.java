@@ -61,15 +61,19 @@ final class Relaxation {
     direction = new double[roads.length];
     bestPrice = Arrays.stream(roads).mapToLong(road -> price[road]).toArray();
     stride = earlier.fit(problem.map()) ? WARM_STRIDE : COLD_STRIDE;
-    long everything = Arrays.stream(roads).mapToLong(road -> worth[road]).sum();
+    roughBound = roughBound(shortlist);
+  }
+
+  /** What holds without any search: all that is in reach, or k times the best conceivable path. */
+  private static long roughBound(Shortlist shortlist) {
+    Problem problem = shortlist.problem();
+    long inReach = Arrays.stream(shortlist.roads()).mapToLong(road -> problem.worth()[road]).sum();
+    long all = Math.min(problem.totalWorth(), inReach + problem.k() * shortlist.cutoff());
     long bestPath =
         Arrays.stream(shortlist.starts())
             .mapToLong(problem.lookahead()::from)
             .reduce(shortlist.cutoff(), Math::max);
-    roughBound =
-        Math.min(
-            everything + problem.k() * shortlist.cutoff(),
-            problem.k() * Math.min(bestPath, everything + shortlist.cutoff()));
+    return Math.min(all, problem.k() * Math.min(all, bestPath));
   }
 
   /** A gain that no plan exceeds. */

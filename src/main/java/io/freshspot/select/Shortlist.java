@@ -27,27 +27,32 @@ final class Shortlist {
 
   Shortlist(Plan greedy) {
     problem = greedy.problem();
-    long lastGain =
-        greedy.isFull() && problem.starts().length > FEW
-            ? greedy.coverage().loss(greedy.path(greedy.size() - 1))
-            : 0;
+    long least = leastCeiling(greedy);
+    starts = problem.startsAbove(least);
+    cutoff = starts.length == problem.starts().length ? 0 : least;
+    area = new Area(problem.map(), starts, problem.hops());
+    roads = area.roads();
+  }
+
+  private static long leastCeiling(Plan greedy) {
+    Problem problem = greedy.problem();
+    int all = problem.starts().length;
+    long lastGain = greedy.isFull() ? greedy.coverage().loss(greedy.path(greedy.size() - 1)) : 0;
     long least = (long) (COMPETITIVE * lastGain);
     long[] ceilings =
         Arrays.stream(problem.startsAbove(least))
             .mapToLong(problem.lookahead()::from)
             .sorted()
             .toArray();
-    if (ceilings.length > MANY) {
-      least = Math.min(lastGain - 1, ceilings[ceilings.length - 1 - MANY]);
+    int count = ceilings.length;
+    // Where most of the map gets sensed, a cutoff saves little and would loosen the bound.
+    if (all <= FEW || (all <= MOST && 2 * count > all)) {
+      return 0;
     }
-    if (ceilings.length > MOST) {
-      least = Math.max(least, ceilings[ceilings.length - 1 - MOST]);
+    if (count > MANY) {
+      least = Math.max(least, Math.min(lastGain - 1, ceilings[count - 1 - MANY]));
     }
-    least = Math.max(0, least);
-    starts = problem.startsAbove(least);
-    cutoff = starts.length == problem.starts().length ? 0 : least;
-    area = new Area(problem.map(), starts, problem.hops());
-    roads = area.roads();
+    return count > MOST ? Math.max(least, ceilings[count - 1 - MOST]) : least;
   }
 
   Problem problem() {

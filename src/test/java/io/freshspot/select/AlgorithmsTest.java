@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.freshspot.bench.GeneratedCity;
 import io.freshspot.city.City;
 import io.freshspot.city.Junction;
+import io.freshspot.city.RoadName;
 import io.freshspot.city.Sharing;
 import io.freshspot.testing.PlainCity;
 import io.freshspot.testing.Seeds;
@@ -213,12 +214,26 @@ class AlgorithmsTest {
   }
 
   @Test
+  void sensingEveryRoadIsProvenOptimalBesideStartsOfLittleWorth() {
+    PlainCity plain = PlainCity.of("x-y", "", "");
+    plain.roads.put(new RoadName("x", "y"), 0.0);
+    for (int i = 0; i < 80; i++) {
+      plain.roads.put(new RoadName("n" + i, "n" + (i + 1) % 80), 1.0);
+    }
+    Selection selection =
+        cold(plain.populateEveryJunction().toCity(), Goal.of(20, 2, Algorithm.BEST));
+
+    assertThat(selection.welfare()).isCloseTo(80, within(Judge.ROUNDING));
+    assertThat(selection.certified()).isEqualTo(1);
+  }
+
+  @Test
   void boundAllowsForTheStartsThatAreNotShortlisted() {
     Seeds.check(
         15,
         random -> {
           City city =
-              new GeneratedCity(14, 200, 5, true, random.nextLong()).toCity(Sharing.DEFAULT);
+              new GeneratedCity(25, 600, 5, true, random.nextLong()).toCity(Sharing.DEFAULT);
           Goal goal = Goal.of(3 + random.nextInt(6), random.nextInt(3), Algorithm.BEST);
           Problem problem = new Problem(city, goal);
           Plan greedy = Greedy.plan(problem, Effort.FULL.greedy());
