@@ -129,6 +129,8 @@ final class Progress implements AutoCloseable {
       Map<String, Object> config = new HashMap<>(cluster.consumerConfig());
       config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
       config.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1);
+      // A fetch left waiting on one partition would use up the whole look at the next.
+      config.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10);
       probe = new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
     probe.assign(List.of(partition));
