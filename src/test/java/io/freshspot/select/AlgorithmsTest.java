@@ -64,9 +64,8 @@ class AlgorithmsTest {
     Seeds.check(
         750,
         random -> {
-          Algorithm algorithm = PlainCity.pick(random, List.of(Algorithm.values()));
-          PlainCity city = randomCity(random, algorithm);
-          Goal goal = randomGoal(random, algorithm);
+          Goal goal = randomGoal(random, PlainCity.pick(random, List.of(Algorithm.values())));
+          PlainCity city = randomCity(random, goal.algorithm());
           Selection selection = cold(city.toCity(), goal);
 
           double best = new Judge(city, goal).assertValidAndBounded(selection);
@@ -126,9 +125,8 @@ class AlgorithmsTest {
     Seeds.check(
         750,
         random -> {
-          Algorithm algorithm = PlainCity.pick(random, List.of(Algorithm.values()));
-          PlainCity city = randomCity(random, algorithm);
-          Goal goal = randomGoal(random, algorithm);
+          Goal goal = randomGoal(random, PlainCity.pick(random, List.of(Algorithm.values())));
+          PlainCity city = randomCity(random, goal.algorithm());
           Selector selector = new Selector(new Effort(random.nextInt(1 << random.nextInt(16))));
           Selection first = selector.select(city.toCity(), goal, List.of());
           new Judge(city, goal).assertValidAndBounded(first);
