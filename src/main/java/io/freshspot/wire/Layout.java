@@ -18,6 +18,7 @@ enum Layout {
   DIRECTORY;
 
   private static final Duration RECENT = Duration.ofDays(7);
+  private static final int SELECTION_BYTES = 2 << 20;
   private static final int HOP_SEGMENT_BYTES = 50 << 20;
 
   /** Whether the order of all records matters, which takes a single partition. */
@@ -44,6 +45,10 @@ enum Layout {
     if (this == OUTPUT || this == LATEST_OUTPUT) {
       // Whatever the service's producer uses; kafkajs, for one, cannot read lz4.
       config.put(TopicConfig.COMPRESSION_TYPE_CONFIG, "uncompressed");
+    }
+    if (this == LATEST_OUTPUT) {
+      // A thousand hotspots with the longest ids, all replaced at once, just pass the default.
+      config.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(SELECTION_BYTES));
     }
     if (this == HOP) {
       config.put(TopicConfig.SEGMENT_BYTES_CONFIG, Integer.toString(HOP_SEGMENT_BYTES));
