@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A JVM that can be signalled and started again. What it printed is kept in target/faults. */
 final class Program implements AutoCloseable {
-  private static final Path LOGS = Path.of("target", "faults");
+  static final Path LOGS = Path.of("target", "faults");
 
   private final String name;
   private final Path log;

@@ -59,14 +59,16 @@ class SoakIT {
               Map.of("store.memory.mb", "16", "buffer.memory", "2000000"),
               "-Xms192m",
               "-Xmx192m",
-              "-XX:+AlwaysPreTouch");
+              "-XX:+AlwaysPreTouch",
+              // Otherwise a full collection leaves gaps, which count as live arrays.
+              "-XX:MarkSweepDeadRatio=0");
       instance.start();
       deployment.await("it is ready", instance::isReady);
       Usage warm = null;
       for (int step = 1; step <= STEPS; step++) {
         step(deployment, step);
         if (step % (STEPS / 4) == 0) {
-          Usage now = measure(instance.program.pid());
+          Usage now = measure(instance.program.pid(), step);
           System.out.printf(
               "%d rounds, %d users: heap %.1f MB, resident %d MB, %d open files%n",
               step * ROUNDS_PER_STEP,
@@ -77,8 +79,8 @@ class SoakIT {
           if (step == STEPS / 2) {
             warm = now;
           } else if (step == STEPS) {
-            assertThat(now.heap).as("heap").isLessThan(warm.heap + 2 * MB);
-            assertThat(now.resident).as("resident memory").isLessThan(warm.resident + 48 * MB);
+            assertThat(now.heap).as("heap").isLessThan(warm.heap + MB);
+            assertThat(now.resident).as("resident memory").isLessThan(warm.resident + 32 * MB);
             assertThat(now.files).as("open files").isLessThan(warm.files + 30);
           }
         }
@@ -115,12 +117,14 @@ class SoakIT {
     }
   }
 
-  private static Usage measure(long pid) throws IOException, InterruptedException {
+  private static Usage measure(long pid, int step) throws IOException, InterruptedException {
     Path proc = Path.of("/proc", Long.toString(pid));
     try (Child jcmd = new Child(List.of(Child.jdkTool("jcmd"), "" + pid, "GC.class_histogram"));
         Stream<Path> files = Files.list(proc.resolve("fd"))) {
+      String histogram = jcmd.awaitSuccess();
+      Files.writeString(Program.LOGS.resolve("soak-heap-" + step + ".txt"), histogram);
       return new Usage(
-          number("Total +\\d+ +(\\d+)", jcmd.awaitSuccess()),
+          number("Total +\\d+ +(\\d+)", histogram),
           number("RssAnon:\\s+(\\d+) kB", Files.readString(proc.resolve("status"))) << 10,
           files.count());
     }
