@@ -29,6 +29,9 @@ final class Jvm implements AutoCloseable {
           "-XX:+UseG1GC",
           "-XX:+ExitOnOutOfMemoryError",
           "-Dorg.slf4j.simpleLogger.log.org.apache.kafka.streams=warn",
+          // These two only remark on the settings.
+          "-Dorg.slf4j.simpleLogger.log.org.apache.kafka.streams.StreamsConfig=error",
+          "-Dorg.slf4j.simpleLogger.log.org.apache.kafka.streams.processor.internals.StateDirectory=error",
           "-Dorg.slf4j.simpleLogger.log.org.apache.kafka.streams.KafkaStreams=info");
 
   private final Child child;

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 /** The same 200 regions and the same load, on one instance and then on two. */
 final class RegionsLoad {
   private static final int REGIONS = 200;
-  private static final int MOVES_PER_SECOND = 2000;
+  private static final int MOVES_PER_SECOND = 20_000;
   private static final int SECONDS = 30;
 
   private final GeneratedCity city = new GeneratedCity(30, 600, 10, false, 1);
@@ -75,7 +75,7 @@ final class RegionsLoad {
       double[] end = work(service);
       double[] users = service.metric("freshspot_users");
       report(
-          "%s: %d regions, %.0f users, state %d MB, heap %d MB; in %d s: %.0f rounds, %.1f s of CPU",
+          "%s: %d regions, %.0f users, state %d MB, heap %d MB; in %d s: %.0f rounds that took %.1f s, %.1f s of CPU",
           entry.getKey().getFileName(),
           users.length,
           Arrays.stream(users).sum(),
@@ -83,13 +83,16 @@ final class RegionsLoad {
           service.heapMegabytes(),
           SECONDS,
           end[0] - start[0],
-          end[1] - start[1]);
+          end[1] - start[1],
+          end[2] - start[2]);
     }
   }
 
   private static double[] work(Jvm service) throws IOException {
     return new double[] {
-      service.metric("freshspot_selection_seconds_count")[0], service.cpuSeconds()
+      service.metric("freshspot_selection_seconds_count")[0],
+      service.metric("freshspot_selection_seconds_sum")[0],
+      service.cpuSeconds()
     };
   }
 

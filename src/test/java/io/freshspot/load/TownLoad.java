@@ -37,23 +37,33 @@ final class TownLoad {
   static void run(LocalCluster kafka, Path dir) throws Exception {
     double passThrough = yardstick(Yardstick.PASS_THROUGH, kafka, dir);
     double sameShape = yardstick(Yardstick.SAME_SHAPE, kafka, dir);
-    // Without the hold, rounds run during the bursts and count towards the time.
-    try (Feed feed = new Feed(kafka, "service");
-        Jvm service = Jvm.serve(feed, dir.resolve("service"), "backlog.hold.seconds=0")) {
+    Path state = dir.resolve("service");
+    try (Feed feed = new Feed(kafka, "service")) {
       TownLoad load = new TownLoad(feed);
-      feed.sendCity(load.town, Feed.Placement.AS_IS, 100);
-      feed.drain();
-      feed.sendUsers(load.town, Feed.Placement.AS_IS);
-      feed.drain();
-      double rate = load.throughput("service");
+      double rate;
+      // Without the hold, rounds run during the bursts and count towards the time.
+      try (Jvm unused = Jvm.serve(feed, state, "backlog.hold.seconds=0")) {
+        feed.sendCity(load.town, Feed.Placement.AS_IS, 100);
+        feed.drain();
+        feed.sendUsers(load.town, Feed.Placement.AS_IS);
+        feed.drain();
+        rate = load.throughput("service");
+      }
       report(
           "service / same shape: %.2f; service / pass-through: %.2f",
           rate / sameShape, rate / passThrough);
-      load.latency("half load", rate / 2, false);
-      load.addFans();
-      load.latency("half load, and a user with 200,000 friends moving each second", rate / 2, true);
-      report("heap %d MB; %s", service.heapMegabytes(), service.incidents());
+      try (Jvm service = Jvm.serve(feed, state)) {
+        load.burst();
+        load.latency("half load", rate / 2, false);
+        load.addFans();
+        load.latency("half load, a user with 200,000 friends moving each second", rate / 2, true);
+        report("heap %d MB; %s", service.heapMegabytes(), service.incidents());
+      }
     }
+  }
+
+  private double burst() {
+    return feed.burst(BURST, () -> feed.move(town, Feed.Placement.AS_IS));
   }
 
   private static double yardstick(String kind, LocalCluster kafka, Path dir) throws IOException {
@@ -65,10 +75,7 @@ final class TownLoad {
 
   /** The median of several bursts, after one to warm up. */
   private double throughput(String name) {
-    double[] rates =
-        IntStream.rangeClosed(0, BURSTS)
-            .mapToDouble(i -> feed.burst(BURST, () -> feed.move(town, Feed.Placement.AS_IS)))
-            .toArray();
+    double[] rates = IntStream.rangeClosed(0, BURSTS).mapToDouble(i -> burst()).toArray();
     Arrays.sort(rates, 1, rates.length);
     double median = rates[1 + BURSTS / 2];
     report("%s: %.0f check-ins/s (%.0f to %.0f)", name, median, rates[1], rates[BURSTS]);
