@@ -11,12 +11,6 @@ import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.errors.InvalidPidMappingException;
-import org.apache.kafka.common.errors.InvalidProducerEpochException;
-import org.apache.kafka.common.errors.InvalidTxnStateException;
-import org.apache.kafka.common.errors.ProducerFencedException;
-import org.apache.kafka.common.errors.RetriableException;
-import org.apache.kafka.common.errors.TransactionAbortableException;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.KeyQueryMetadata;
@@ -102,17 +96,10 @@ public final class Service implements AutoCloseable {
 
   /** An outage of the cluster passes, so the thread starts over. A bug does not, so all stops. */
   private StreamThreadExceptionResponse onThreadDeath(Throwable error) {
-    for (Throwable cause = error; cause != null; cause = cause.getCause()) {
-      if (cause instanceof RetriableException
-          || cause instanceof RegistryUnavailableException
-          || cause instanceof ProducerFencedException
-          || cause instanceof InvalidProducerEpochException
-          || cause instanceof InvalidPidMappingException
-          || cause instanceof InvalidTxnStateException
-          || cause instanceof TransactionAbortableException) {
-        LOG.warn("A stream thread starts over from its last commit: {}", cause.toString());
-        return StreamThreadExceptionResponse.REPLACE_THREAD;
-      }
+    Optional<Throwable> outage = Outages.behind(error);
+    if (outage.isPresent()) {
+      LOG.warn("A stream thread starts over from its last commit: {}", outage.get().toString());
+      return StreamThreadExceptionResponse.REPLACE_THREAD;
     }
     fail(error);
     return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
