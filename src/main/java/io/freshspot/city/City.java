@@ -81,9 +81,12 @@ public final class City {
 
   /** Makes two users friends. Doing so again, or with oneself, changes nothing. */
   public void befriend(String user, String friend) {
+    if (user.equals(friend)) {
+      return;
+    }
     int a = users.number(user);
     int b = users.number(friend);
-    if (a != b && !users.areFriends(a, b)) {
+    if (!users.areFriends(a, b)) {
       users.friends().add(a, b);
       users.friends().add(b, a);
       rewire(a, b);
