@@ -1,0 +1,47 @@
+package io.freshspot.upgrade;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.freshspot.testing.Child;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * One build of Freshspot, run with {@code java -jar}.
+ *
+ * @param temporaryFolder takes the unpacked native libraries that a killed process leaves behind
+ */
+record FreshspotJar(Path file, Path temporaryFolder) {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  FreshspotJar {
+    assertThat(file).isRegularFile();
+  }
+
+  Child start(List<String> args) throws IOException {
+    List<String> command = new ArrayList<>(List.of(Child.jdkTool("java")));
+    command.addAll(List.of("-Xmx768m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"));
+    command.addAll(List.of("-Djava.io.tmpdir=" + temporaryFolder, "-jar", file.toString()));
+    command.addAll(args);
+    return new Child(command);
+  }
+
+  /** Runs a command on a service's cluster, expects success, and gives the records printed. */
+  List<JsonNode> run(ServeProcess service, String... args) throws Exception {
+    List<String> all = new ArrayList<>(List.of(args));
+    all.addAll(List.of("--bootstrap", service.bootstrap(), "--registry", service.registryUrl()));
+    try (Child command = start(all)) {
+      List<JsonNode> records = new ArrayList<>();
+      for (String line : command.awaitSuccess().lines().toList()) {
+        if (line.startsWith("{")) {
+          records.add(JSON.readTree(line));
+        }
+      }
+      return records;
+    }
+  }
+}

@@ -1,0 +1,146 @@
+package io.freshspot.upgrade;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.freshspot.testing.Events;
+import io.freshspot.testing.ExpectedCities;
+import io.freshspot.wire.Cluster;
+import io.freshspot.wire.Topic;
+import io.freshspot.wire.avro.Selection;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Future;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+
+/** Sends events to a service of either version, and holds its selections to what was sent. */
+final class UpgradeClient implements AutoCloseable {
+  private static final Duration SETTLING = Duration.ofMinutes(1);
+
+  final Cluster cluster;
+  final CommittedRecords committed;
+
+  private final ServeProcess service;
+  private final ReleasedAvroEncoder encoder;
+  private final KafkaProducer<byte[], byte[]> producer;
+  private final List<SpecificRecord> sent;
+
+  /**
+   * @param registryUrl the registry itself, which the service may reach only through a proxy
+   * @param sentBefore what earlier clients have sent to these topics
+   */
+  UpgradeClient(ServeProcess service, String registryUrl, List<SpecificRecord> sentBefore) {
+    this.service = service;
+    sent = new ArrayList<>(sentBefore);
+    cluster =
+        new Cluster(
+            Map.of(
+                Cluster.BOOTSTRAP_SERVERS,
+                service.bootstrap(),
+                Cluster.SCHEMA_REGISTRY_URL,
+                registryUrl));
+    encoder = new ReleasedAvroEncoder(cluster, registryUrl);
+    producer = new KafkaProducer<>(cluster.producerConfig());
+    committed = new CommittedRecords(cluster);
+  }
+
+  List<SpecificRecord> sent() {
+    return List.copyOf(sent);
+  }
+
+  void send(List<? extends SpecificRecord> events) throws Exception {
+    List<Future<RecordMetadata>> acknowledgements = new ArrayList<>();
+    for (SpecificRecord event : events) {
+      acknowledgements.add(producer.send(encoder.encode(event)));
+      expect(event);
+    }
+    for (Future<RecordMetadata> acknowledgement : acknowledgements) {
+      acknowledgement.get();
+    }
+  }
+
+  void sendWithNewSchemaIds(List<SpecificRecord> events) throws Exception {
+    for (SpecificRecord event : events) {
+      producer.send(encoder.encodeWithNewSchemaId(event)).get();
+      expect(event);
+    }
+  }
+
+  /** Sends text that no city is expected to reflect. */
+  void sendText(Topic<?> topic, String text) throws Exception {
+    producer.send(new ProducerRecord<>(cluster.name(topic), text.getBytes(UTF_8))).get();
+  }
+
+  void removeRegion(String region) throws Exception {
+    String topic = cluster.name(Topic.REGIONS);
+    producer.send(new ProducerRecord<>(topic, region.getBytes(UTF_8), null)).get();
+  }
+
+  /** Whether the last that was published of a region is its removal. */
+  boolean isRemoved(String region) {
+    return committed.all(cluster.name(Topic.HOTSPOTS)).stream()
+        .filter(record -> region.equals(new String(record.key(), UTF_8)))
+        .map(record -> record.value() == null)
+        .reduce(false, (earlier, later) -> later);
+  }
+
+  /** Notes an event that has reached the service in another way. */
+  void expect(SpecificRecord event) {
+    sent.add(event);
+  }
+
+  ExpectedCities expected() {
+    ExpectedCities expected = new ExpectedCities();
+    UpgradeEvents.cellRoads().forEach(expected::add);
+    sent.forEach(expected::add);
+    return expected;
+  }
+
+  /** Asks for selections until one describes the expected city, and gives it. */
+  Selection awaitCity(String region) {
+    service
+        .await("the city of " + region)
+        .atMost(SETTLING)
+        .untilAsserted(() -> expected().assertDescribed(refresh(region)));
+    return latest(region);
+  }
+
+  private Selection refresh(String region) throws Exception {
+    Instant asked = Instant.now();
+    // Selections are dated in whole milliseconds.
+    Thread.sleep(1);
+    send(List.of(Events.refresh(region, asked)));
+    service
+        .await("an answer from " + region)
+        .until(() -> selections(region).stream().anyMatch(s -> s.getTime().isAfter(asked)));
+    return latest(region);
+  }
+
+  Selection latest(String region) {
+    List<Selection> all = selections(region);
+    return all.get(all.size() - 1);
+  }
+
+  List<Selection> selections(String region) {
+    return published(Topic.HOTSPOTS).stream().filter(s -> s.getRegion().equals(region)).toList();
+  }
+
+  /** Everything on an output topic, by either version, without the marks of removed regions. */
+  <T extends SpecificRecord> List<T> published(Topic<T> topic) {
+    return committed.all(cluster.name(topic)).stream()
+        .filter(record -> record.value() != null)
+        .map(record -> cluster.codec(topic).decode(record.value(), record.headers()))
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    producer.close(Duration.ZERO);
+    committed.close();
+  }
+}
