@@ -1,13 +1,20 @@
 package io.freshspot;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +39,14 @@ class ArchitectureTest {
               List.of(
                   "city", "select", "paper", "files", "wire", "stream", "client", "web", "local"));
 
+  /** Rules that all packages share. It is no top package, and uses none of them. */
+  private static final String COMMON = "io.freshspot.internal";
+
+  private static final List<String> STAGES =
+      List.of("stream.intake", "stream.users", "stream.regions");
+
+  private static final int MOST_FILES = 25;
+
   private static final JavaClasses MAIN =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -39,7 +54,12 @@ class ArchitectureTest {
 
   @Test
   void everyClassIsInAPackageOfTheTable() {
-    classes().should().resideInAnyPackage(patterns(MAY_USE.keySet())).check(MAIN);
+    classes()
+        .that()
+        .resideOutsideOfPackage(COMMON)
+        .should()
+        .resideInAnyPackage(patterns(MAY_USE.keySet()))
+        .check(MAIN);
   }
 
   @Test
@@ -65,7 +85,7 @@ class ArchitectureTest {
   void theCoreKnowsNothingOfKafkaAvroOrHttp() {
     noClasses()
         .that()
-        .resideInAnyPackage(patterns(List.of("city", "select", "paper", "files")))
+        .resideInAnyPackage(patterns(List.of("internal", "city", "select", "paper", "files")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
@@ -90,6 +110,95 @@ class ArchitectureTest {
             .map(found -> found.getName())
             .distinct();
     assertThat(unmarked).isEmpty();
+  }
+
+  @Test
+  void theCommonRulesUseNoOtherPackage() {
+    noClasses()
+        .that()
+        .resideInAPackage(COMMON)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(patterns(MAY_USE.keySet()))
+        .check(MAIN);
+  }
+
+  @Test
+  void aSubPackageIsUsedOnlyWithinItsTopPackage() {
+    for (String top : MAY_USE.keySet()) {
+      noClasses()
+          .that()
+          .resideOutsideOfPackage("io.freshspot." + top + "..")
+          .should()
+          .dependOnClassesThat(
+              resideInAPackage("io.freshspot." + top + ".*..")
+                  .and(not(resideInAPackage("io.freshspot.wire.avro"))))
+          .check(MAIN);
+    }
+  }
+
+  @Test
+  void theStagesImportNeitherEachOtherNorTheTopology() {
+    for (String stage : STAGES) {
+      classes()
+          .that()
+          .resideInAPackage("io.freshspot." + stage)
+          .should()
+          .onlyHaveDependentClassesThat()
+          .resideInAnyPackage("io.freshspot." + stage, "io.freshspot.stream")
+          .check(MAIN);
+    }
+    noClasses()
+        .that()
+        .resideInAPackage("io.freshspot.stream.*..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.freshspot.stream")
+        .check(MAIN);
+  }
+
+  @Test
+  void theFoldersOfStreamSelectAndCliFormNoCycle() {
+    for (String top : List.of("stream", "select", "cli")) {
+      slices().matching("io.freshspot." + top + ".(*)..").should().beFreeOfCycles().check(MAIN);
+    }
+  }
+
+  @Test
+  void everySubPackageSaysThatItIsInternal() throws IOException {
+    Path root = Path.of("src/main/java/io/freshspot");
+    List<Path> notes =
+        sources().stream()
+            .filter(file -> file.startsWith(root) && file.endsWith("package-info.java"))
+            .filter(file -> root.relativize(file).getNameCount() > 2)
+            .filter(file -> !file.getParent().endsWith("avro"))
+            .toList();
+    assertThat(notes)
+        .isNotEmpty()
+        .allSatisfy(note -> assertThat(note).content().contains("Internal: "));
+  }
+
+  @Test
+  void noFolderHasOver25Files() throws IOException {
+    assertThat(sources().stream().collect(groupingBy(Path::getParent)))
+        .allSatisfy(
+            (folder, files) ->
+                assertThat(files).as("%s", folder).hasSizeLessThanOrEqualTo(MOST_FILES));
+  }
+
+  /** Generated records are left out: the schemas' names are part of the topics' contract. */
+  @Test
+  void noSimpleNameIsUsedTwice() throws IOException {
+    assertThat(sources())
+        .map(file -> file.getFileName().toString())
+        .filteredOn(name -> !name.equals("package-info.java"))
+        .doesNotHaveDuplicates();
+  }
+
+  private static List<Path> sources() throws IOException {
+    try (Stream<Path> files = Files.walk(Path.of("src"))) {
+      return files.filter(file -> file.toString().endsWith(".java")).toList();
+    }
   }
 
   private static String[] patterns(Collection<String> names) {

@@ -1,5 +1,7 @@
 package io.freshspot.city;
 
+import io.freshspot.internal.InputLimits;
+
 /**
  * How news of a road travels, and what it is worth by each way.
  *
@@ -10,7 +12,7 @@ package io.freshspot.city;
  */
 public record Sharing(int socialHops, double own, double friend, double broadcast) {
   public static final int MAX_SOCIAL_HOPS = 3;
-  private static final int MAX_SOURCE_WEIGHT = 1_000_000;
+  private static final int MAX_SOURCE_WEIGHT = InputLimits.MAX_SOURCE_WEIGHT;
 
   /** The paper's model: direct friends, and every source worth the same. */
   public static final Sharing DEFAULT = new Sharing(1, 1, 1, 1);

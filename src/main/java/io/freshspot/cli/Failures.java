@@ -1,5 +1,7 @@
 package io.freshspot.cli;
 
+import io.freshspot.cli.config.UsageException;
+import io.freshspot.cli.output.StandardOutput;
 import io.freshspot.client.ServiceFailedException;
 import io.freshspot.local.LocalClusterException;
 import io.freshspot.wire.ClusterException;

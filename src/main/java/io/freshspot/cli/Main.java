@@ -2,6 +2,20 @@ package io.freshspot.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.freshspot.cli.command.DeadLettersCommand;
+import io.freshspot.cli.command.DemoCommand;
+import io.freshspot.cli.command.EvaluateCommand;
+import io.freshspot.cli.command.FeedCommand;
+import io.freshspot.cli.command.ForgetCommand;
+import io.freshspot.cli.command.InspectCommand;
+import io.freshspot.cli.command.RefreshCommand;
+import io.freshspot.cli.command.RegionCommand;
+import io.freshspot.cli.command.ReplayCommand;
+import io.freshspot.cli.command.ResetCommand;
+import io.freshspot.cli.command.ServeCommand;
+import io.freshspot.cli.command.SolveCommand;
+import io.freshspot.cli.command.WatchCommand;
+import io.freshspot.cli.output.StandardOutput;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
@@ -101,7 +115,7 @@ public final class Main {
         .setExecutionExceptionHandler((e, failed, parsed) -> Failures.report(e, failed.getErr()));
   }
 
-  /** The full one repeats every flag, and buries what the command is for. */
+  /** The full synopsis repeats every flag, and buries what the command is for. */
   private static void shortenSynopsis(CommandLine command) {
     command.getCommandSpec().usageMessage().abbreviateSynopsis(true);
     command.getSubcommands().values().forEach(Main::shortenSynopsis);

@@ -2,8 +2,8 @@ package io.freshspot.client;
 
 import io.freshspot.city.Geo;
 import io.freshspot.city.RoadMap;
+import io.freshspot.internal.BoundingBox;
 import io.freshspot.wire.avro.Region;
-import java.util.DoubleSummaryStatistics;
 
 /** The box that a region covers, in degrees. */
 public record Bounds(double south, double west, double north, double east) {
@@ -15,26 +15,23 @@ public record Bounds(double south, double west, double north, double east) {
 
   /** Every point from which a user could be snapped to the map. */
   public static Bounds around(RoadMap map) {
-    DoubleSummaryStatistics lats = new DoubleSummaryStatistics();
-    DoubleSummaryStatistics lons = new DoubleSummaryStatistics();
-    for (int j = 0; j < map.junctionCount(); j++) {
-      lats.accept(map.junction(j).lat());
-      lons.accept(map.junction(j).lon());
-    }
+    BoundingBox junctions =
+        BoundingBox.around(
+            map.junctionCount(), j -> map.junction(j).lat(), j -> map.junction(j).lon());
     // A metre more, so that rounding never shuts out a user at the very limit.
     double latPad = Math.toDegrees((Geo.SNAP_METERS + 1) / Geo.EARTH_RADIUS_METERS);
-    double south = Math.max(-90, lats.getMin() - latPad);
-    double north = Math.min(90, lats.getMax() + latPad);
+    double south = Math.max(-90, junctions.south() - latPad);
+    double north = Math.min(90, junctions.north() + latPad);
     double lonPad = latPad / Math.cos(Math.toRadians(Math.max(-south, north)));
-    double west = lons.getMin() - lonPad;
-    double east = lons.getMax() + lonPad;
+    double west = junctions.west() - lonPad;
+    double east = junctions.east() + lonPad;
     // A box cannot wrap, so one that reaches the antimeridian or a pole takes every longitude.
     boolean wraps = west < -180 || east > 180;
     return new Bounds(south, wraps ? -180 : west, north, wraps ? 180 : east);
   }
 
   public boolean contains(double lat, double lon) {
-    return lat >= south && lat <= north && lon >= west && lon <= east;
+    return new BoundingBox(south, west, north, east).contains(lat, lon);
   }
 
   /** Gives a region these bounds. */

@@ -101,9 +101,9 @@ public final class DeadLetterBox {
         new NewTopic(receipts, Optional.of(1), replicas)
             .configs(Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT));
     try (Admin admin = Admin.create(cluster.adminConfig())) {
-      Waits.get(admin.createTopics(List.of(topic)).all(), TopicExistsException.class);
+      KafkaWaits.get(admin.createTopics(List.of(topic)).all(), TopicExistsException.class);
     }
-    Waits.until(reader::exists, receipts + " to be created");
+    KafkaWaits.until(reader::exists, receipts + " to be created");
   }
 
   private final class Run {

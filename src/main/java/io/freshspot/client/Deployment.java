@@ -33,26 +33,26 @@ public final class Deployment implements AutoCloseable {
 
   /** The id of the Kafka cluster. */
   public String clusterId() {
-    return Waits.get(admin.describeCluster().clusterId());
+    return KafkaWaits.get(admin.describeCluster().clusterId());
   }
 
   /** Whether the group has members. A stopped instance stays one until its session times out. */
   public boolean isRunning() {
-    return Waits.get(
+    return KafkaWaits.get(
             admin.describeConsumerGroups(List.of(group)).all(), GroupIdNotFoundException.class)
         .filter(groups -> groups.values().stream().anyMatch(found -> !found.members().isEmpty()))
         .isPresent();
   }
 
   /** Whether the group is empty, or became so in time. */
-  public boolean awaitStopped(Duration patience) {
-    return Waits.within(patience, () -> !isRunning());
+  public boolean awaitStopped(Duration timeout) {
+    return KafkaWaits.within(timeout, () -> !isRunning());
   }
 
   /** Ends the sessions of instances that are known to have stopped. */
   public void evictInstances() {
     if (isRunning()) {
-      Waits.get(
+      KafkaWaits.get(
           admin
               .removeMembersFromConsumerGroup(group, new RemoveMembersFromConsumerGroupOptions())
               .all());
@@ -63,14 +63,14 @@ public final class Deployment implements AutoCloseable {
   public Map<String, Long> droppedInputs() {
     List<String> inputs = Topic.INPUTS.stream().map(cluster::name).toList();
     Map<TopicPartition, OffsetSpec> starts =
-        Waits.get(admin.describeTopics(inputs).allTopicNames()).values().stream()
+        KafkaWaits.get(admin.describeTopics(inputs).allTopicNames()).values().stream()
             .flatMap(
                 topic ->
                     topic.partitions().stream()
                         .map(partition -> new TopicPartition(topic.name(), partition.partition())))
             .collect(toMap(partition -> partition, partition -> OffsetSpec.earliest()));
     Map<String, Long> dropped = new TreeMap<>();
-    Waits.get(admin.listOffsets(starts).all())
+    KafkaWaits.get(admin.listOffsets(starts).all())
         .forEach((partition, start) -> dropped.merge(partition.topic(), start.offset(), Long::sum));
     dropped.values().removeIf(offsets -> offsets == 0);
     return dropped;
@@ -84,12 +84,13 @@ public final class Deployment implements AutoCloseable {
    */
   public List<String> reset(List<String> changelogs) {
     // First, because Kafka refuses it if an instance has joined meanwhile.
-    Waits.get(admin.deleteConsumerGroups(List.of(group)).all(), GroupIdNotFoundException.class);
+    KafkaWaits.get(
+        admin.deleteConsumerGroups(List.of(group)).all(), GroupIdNotFoundException.class);
     Set<String> doomed = new HashSet<>(changelogs);
     Arrays.stream(InternalTopic.values()).map(cluster::name).forEach(doomed::add);
     doomed.retainAll(topics());
-    Waits.get(admin.deleteTopics(doomed).all());
-    Waits.until(() -> Collections.disjoint(doomed, topics()), "the topics to be deleted");
+    KafkaWaits.get(admin.deleteTopics(doomed).all());
+    KafkaWaits.until(() -> Collections.disjoint(doomed, topics()), "the topics to be deleted");
     return doomed.stream().sorted().toList();
   }
 
@@ -99,7 +100,7 @@ public final class Deployment implements AutoCloseable {
   }
 
   private Set<String> topics() {
-    return Waits.get(admin.listTopics().names());
+    return KafkaWaits.get(admin.listTopics().names());
   }
 
   @Override

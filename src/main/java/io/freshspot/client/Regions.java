@@ -2,6 +2,7 @@ package io.freshspot.client;
 
 import io.freshspot.city.Ids;
 import io.freshspot.city.RoadMap;
+import io.freshspot.internal.RegionRemoval;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.UnusableRecordException;
@@ -30,7 +31,7 @@ public final class Regions {
   private final Cluster cluster;
   private final Consumer<Region> limits;
   private final Map<String, Region> regions = new TreeMap<>(Ids.ORDER);
-  private final Map<String, Long> removedAt = new HashMap<>();
+  private final Map<String, RegionRemoval> removals = new HashMap<>();
 
   /**
    * @param limits throws an {@link IllegalArgumentException} for settings that the selection
@@ -43,8 +44,10 @@ public final class Regions {
       reader.readToEnd(
           record -> {
             if (record.value() == null) {
-              regions.remove(TopicReader.keyOf(record));
-              removedAt.put(TopicReader.keyOf(record), record.timestamp());
+
+              String id = TopicReader.keyOf(record);
+              regions.remove(id);
+              removals.put(id, removal(id).orLater(record.timestamp()));
             } else {
               usable(reader, Topic.REGIONS, record)
                   .ifPresent(region -> regions.put(region.getId(), region));
@@ -112,14 +115,17 @@ public final class Regions {
     }
   }
 
+  private RegionRemoval removal(String id) {
+    return removals.getOrDefault(id, RegionRemoval.NONE);
+  }
+
   private MapChanges roadsSentTo(String id) {
     MapChanges history = new MapChanges(id);
-    // Removing a region deleted its roads. Both topics are stamped by the broker's clock.
-    long since = removedAt.getOrDefault(id, Long.MIN_VALUE);
+    RegionRemoval removal = removal(id);
     try (TopicReader reader = new TopicReader(cluster, cluster.name(Topic.ROADS))) {
       reader.readToEnd(
           record -> {
-            if (record.timestamp() > since) {
+            if (!removal.dropsRoadSentAt(record.timestamp())) {
               usable(reader, Topic.ROADS, record)
                   .filter(road -> road.getRegion().equals(id))
                   .ifPresent(history::add);

@@ -54,7 +54,7 @@ public final class Replay implements AutoCloseable {
 
   /** Waits until the region takes check-ins. Of those sent sooner, only each user's last counts. */
   public void awaitRegion() {
-    await("the region to start", () -> Waits.within(LOOK_AGAIN, () -> engine.routes(region)));
+    await("the region to start", () -> KafkaWaits.within(LOOK_AGAIN, () -> engine.routes(region)));
   }
 
   /**

@@ -22,7 +22,7 @@ import org.apache.kafka.common.TopicPartition;
 final class TopicReader implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(50);
   private static final Duration STALL = Duration.ofSeconds(60);
-  private static final Duration REGISTRY_PATIENCE = Duration.ofSeconds(5);
+  private static final Duration REGISTRY_TIMEOUT = Duration.ofSeconds(5);
 
   private final Cluster cluster;
   private final String topic;
@@ -80,7 +80,7 @@ final class TopicReader implements AutoCloseable {
   }
 
   <T extends SpecificRecord> T decode(Topic<T> type, ConsumerRecord<byte[], byte[]> record) {
-    return cluster.codec(type).decodeWithin(REGISTRY_PATIENCE, record.value(), record.headers());
+    return cluster.codec(type).decodeWithin(REGISTRY_TIMEOUT, record.value(), record.headers());
   }
 
   static String keyOf(ConsumerRecord<byte[], byte[]> record) {

@@ -1,7 +1,21 @@
 package io.freshspot.files;
 
-import static io.freshspot.files.Columns.NONE;
+import static io.freshspot.files.table.ColumnRoles.NONE;
 
+import io.freshspot.files.source.BadRowException;
+import io.freshspot.files.source.Coordinates;
+import io.freshspot.files.source.OpenFile;
+import io.freshspot.files.source.Sources;
+import io.freshspot.files.source.TextEncoding;
+import io.freshspot.files.source.TextLimits;
+import io.freshspot.files.table.ColumnRole;
+import io.freshspot.files.table.ColumnRoles;
+import io.freshspot.files.table.IdColumn;
+import io.freshspot.files.table.PositionColumns;
+import io.freshspot.files.table.Row;
+import io.freshspot.files.table.Table;
+import io.freshspot.files.time.TimeColumn;
+import io.freshspot.internal.InputLimits;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -12,14 +26,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads check-ins from CSV, TSV, whitespace-separated text or JSON Lines, in bounded memory. */
 public final class CheckInFile {
-  private static final List<Role> ROLES =
+  private static final List<ColumnRole> ROLES =
       List.of(
-          Role.USER, Role.TIME, Role.DATE, Role.LAT, Role.LON, Role.POINT, Role.PLACE, Role.NOTE);
+          ColumnRole.USER,
+          ColumnRole.TIME,
+          ColumnRole.DATE,
+          ColumnRole.LAT,
+          ColumnRole.LON,
+          ColumnRole.POINT,
+          ColumnRole.PLACE,
+          ColumnRole.NOTE);
   private static final int ROWS_TO_TELL_A_ROW_NUMBER = 5;
 
   private final Table table;
-  private final Columns columns;
-  private final Function<Row, Position> position;
+  private final ColumnRoles columns;
+  private final Function<Row, Coordinates> position;
   private final TimeColumn time;
   private final IdColumn user;
   private int place;
@@ -30,20 +51,20 @@ public final class CheckInFile {
   /** Names come before shapes, so that a guess never takes a column that is named for another. */
   private CheckInFile(Table table) {
     this.table = table;
-    columns = new Columns(table, "--columns", ROLES);
-    columns.byName(Role.USER);
-    Function<Row, Position> namedPosition = PositionColumns.named(columns);
+    columns = new ColumnRoles(table, "--columns", ROLES);
+    columns.byName(ColumnRole.USER);
+    Function<Row, Coordinates> namedPosition = PositionColumns.named(columns);
     TimeColumn found = TimeColumn.named(columns);
     findOptionalColumns();
     found = found != null ? found : TimeColumn.shaped(columns, column -> true);
     found = found != null ? found : TimeColumn.unchecked(columns);
     if (found == null) {
-      throw columns.missing(Role.TIME);
+      throw columns.missing(ColumnRole.TIME);
     }
     time = found;
     position = namedPosition != null ? namedPosition : PositionColumns.shaped(columns);
     guessUserAndPlace();
-    user = IdColumn.exported(columns, Role.USER);
+    user = IdColumn.exported(columns, ColumnRole.USER);
   }
 
   /**
@@ -52,7 +73,7 @@ public final class CheckInFile {
    * @throws BadInputException if the file cannot be understood, which may be after some check-ins
    */
   public static Report read(Source source, Consumer<CheckInRow> sink) {
-    return Content.read(source, content -> read(new Table(content), sink));
+    return OpenFile.read(source, content -> read(new Table(content), sink));
   }
 
   static Report read(Table table, Consumer<CheckInRow> sink) throws IOException {
@@ -60,17 +81,17 @@ public final class CheckInFile {
       CheckInFile file = new CheckInFile(table);
       table.forEach(row -> sink.accept(file.checkIn(row)));
     } else if (table.names().isEmpty()) {
-      throw table.source().error("the file is empty");
+      throw Sources.error(table.source(), "the file is empty");
     } else {
-      table.tally().note("there are no rows below the header");
+      table.reporting().note("there are no rows below the header");
     }
-    return table.tally().report();
+    return table.reporting().report();
   }
 
   private void findOptionalColumns() {
     namesSeen = table.names().size();
-    place = columns.byName(Role.PLACE);
-    note = columns.byName(Role.NOTE);
+    place = columns.byName(ColumnRole.PLACE);
+    note = columns.byName(ColumnRole.NOTE);
   }
 
   private void guessUserAndPlace() {
@@ -80,17 +101,17 @@ public final class CheckInFile {
         time.column() == 1
             && columns.free(filled).contains(0)
             && !(headed && columns.isRowNumber(0));
-    if (!columns.has(Role.USER)) {
-      if (columns.byHint(Role.USER, filled) == NONE) {
-        columns.take(Role.USER, snapLayout ? 0 : likeliestUser(columns.free(filled), headed));
+    if (!columns.has(ColumnRole.USER)) {
+      if (columns.byHint(ColumnRole.USER, filled) == NONE) {
+        columns.take(ColumnRole.USER, snapLayout ? 0 : likeliestUser(columns.free(filled), headed));
       }
       if (headed || !snapLayout) {
-        columns.noteGuess(Role.USER);
+        columns.noteGuess(ColumnRole.USER);
       }
     }
     if (!headed && place == NONE) {
-      List<Integer> rest = columns.free(c -> c > columns.of(Role.USER) && filled.test(c));
-      place = columns.take(Role.PLACE, rest.isEmpty() ? NONE : rest.get(0));
+      List<Integer> rest = columns.free(c -> c > columns.of(ColumnRole.USER) && filled.test(c));
+      place = columns.take(ColumnRole.PLACE, rest.isEmpty() ? NONE : rest.get(0));
     }
   }
 
@@ -102,9 +123,9 @@ public final class CheckInFile {
       candidates = free.subList(1, free.size());
     }
     if (candidates.isEmpty()) {
-      throw columns.missing(Role.USER);
+      throw columns.missing(ColumnRole.USER);
     }
-    return headed ? columns.only(Role.USER, candidates) : candidates.get(0);
+    return headed ? columns.only(ColumnRole.USER, candidates) : candidates.get(0);
   }
 
   private CheckInRow checkIn(Row row) {
@@ -112,24 +133,27 @@ public final class CheckInFile {
       findOptionalColumns();
     }
     Instant when = time.read(row);
-    Position where = position.apply(row);
+    Coordinates where = position.apply(row);
     if (where.isAtNullIsland()) {
       throw new BadRowException("at or next to (0, 0), which stands for an unknown position");
     }
-    Limits.checkLength("place", row.cell(place), Limits.PLACE_BYTES);
-    Limits.checkLength("note", row.cell(note), Limits.NOTE_BYTES);
+    TextLimits.checkLength("place", row.cell(place), InputLimits.MAX_PLACE_BYTES);
+    TextLimits.checkLength("note", row.cell(note), InputLimits.MAX_NOTE_BYTES);
     return new CheckInRow(
         user.read(row), when, where.lat(), where.lon(), text(row, place), text(row, note));
   }
 
   private @Nullable String text(Row row, int column) {
     String text = row.cell(column);
-    if (!sawUndecodable && text.indexOf(Encoding.UNDECODABLE) >= 0) {
+    if (!sawUndecodable && text.indexOf(TextEncoding.UNDECODABLE) >= 0) {
       sawUndecodable = true;
       table
-          .tally()
+          .reporting()
           .note(
-              "some letters are unreadable, first on line " + row.line() + "; " + Encoding.ADVICE);
+              "some letters are unreadable, first on line "
+                  + row.line()
+                  + "; "
+                  + TextEncoding.ADVICE);
     }
     return text.isEmpty() ? null : text;
   }

@@ -7,6 +7,13 @@ import io.freshspot.city.Interests;
 import io.freshspot.city.RoadMap;
 import io.freshspot.city.RoadName;
 import io.freshspot.city.Sharing;
+import io.freshspot.files.map.FolderTables;
+import io.freshspot.files.source.MessageText;
+import io.freshspot.files.source.ReportBuilder;
+import io.freshspot.files.table.ColumnRole;
+import io.freshspot.files.table.ColumnRoles;
+import io.freshspot.files.table.IdColumn;
+import io.freshspot.files.table.Row;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,26 +37,26 @@ public final class CityFolder {
    * @throws BadInputException if a table is missing or cannot be understood
    */
   public static City read(Source source, Sharing sharing) {
-    Folder folder = new Folder(source);
+    FolderTables folder = new FolderTables(source);
     RoadMap.Builder roads = folder.roads(false);
     Map<String, String> nodeOfUser = new LinkedHashMap<>();
     folder.read(
         "users",
-        List.of(Role.USER, Role.NODE),
+        List.of(ColumnRole.USER, ColumnRole.NODE),
         columns -> userReader(columns, folder, roads, nodeOfUser));
     City city = new City(roads.build(), sharing);
     nodeOfUser.forEach((user, node) -> city.place(user, city.map().find(node)));
     if (folder.has("friendships")) {
       folder.read(
           "friendships",
-          List.of(Role.USER, Role.FRIEND),
+          List.of(ColumnRole.USER, ColumnRole.FRIEND),
           columns -> friendshipReader(columns, city));
     }
     if (folder.has("interests")) {
       Map<String, List<RoadName>> wanted = new LinkedHashMap<>();
       folder.read(
           "interests",
-          List.of(Role.USER, Role.FROM, Role.TO),
+          List.of(ColumnRole.USER, ColumnRole.FROM, ColumnRole.TO),
           columns -> interestReader(columns, city, wanted));
       wanted.forEach((user, names) -> city.setProfile(user, true, new Interests(names, List.of())));
     }
@@ -57,9 +64,12 @@ public final class CityFolder {
   }
 
   private static Consumer<Row> userReader(
-      Columns columns, Folder folder, RoadMap.Builder roads, Map<String, String> nodeOfUser) {
-    IdColumn user = IdColumn.exact(columns, Role.USER);
-    IdColumn node = IdColumn.exact(columns, Role.NODE);
+      ColumnRoles columns,
+      FolderTables folder,
+      RoadMap.Builder roads,
+      Map<String, String> nodeOfUser) {
+    IdColumn user = IdColumn.exact(columns, ColumnRole.USER);
+    IdColumn node = IdColumn.exact(columns, ColumnRole.NODE);
     Strays strays = new Strays(columns, "users at unknown nodes sense nothing");
     return row -> {
       String at = node.read(row);
@@ -71,9 +81,9 @@ public final class CityFolder {
     };
   }
 
-  private static Consumer<Row> friendshipReader(Columns columns, City city) {
-    IdColumn user = IdColumn.exact(columns, Role.USER);
-    IdColumn friend = IdColumn.exact(columns, Role.FRIEND);
+  private static Consumer<Row> friendshipReader(ColumnRoles columns, City city) {
+    IdColumn user = IdColumn.exact(columns, ColumnRole.USER);
+    IdColumn friend = IdColumn.exact(columns, ColumnRole.FRIEND);
     Strays strays = new Strays(columns, "friends who are not in users.csv do not count");
     return row -> {
       String a = user.read(row);
@@ -87,10 +97,10 @@ public final class CityFolder {
   }
 
   private static Consumer<Row> interestReader(
-      Columns columns, City city, Map<String, List<RoadName>> wanted) {
-    IdColumn user = IdColumn.exact(columns, Role.USER);
-    IdColumn from = IdColumn.exact(columns, Role.FROM);
-    IdColumn to = IdColumn.exact(columns, Role.TO);
+      ColumnRoles columns, City city, Map<String, List<RoadName>> wanted) {
+    IdColumn user = IdColumn.exact(columns, ColumnRole.USER);
+    IdColumn from = IdColumn.exact(columns, ColumnRole.FROM);
+    IdColumn to = IdColumn.exact(columns, ColumnRole.TO);
     Strays strayUsers = new Strays(columns, "users who are not in users.csv do not count");
     Strays strayRoads = new Strays(columns, "roads that are not in roads.csv do not count");
     RoadMap map = city.map();
@@ -114,19 +124,20 @@ public final class CityFolder {
 
   /** Names that another table lacks are allowed, but may be misspelt, so the first is noted. */
   private static final class Strays {
-    private final Tally tally;
+    private final ReportBuilder reporting;
     private final String consequence;
     private boolean noted;
 
-    Strays(Columns columns, String consequence) {
-      tally = columns.table().tally();
+    Strays(ColumnRoles columns, String consequence) {
+      reporting = columns.table().reporting();
       this.consequence = consequence;
     }
 
     void add(String name, Row row) {
       if (!noted) {
         noted = true;
-        tally.note(consequence + ", such as " + Messages.quote(name) + " on line " + row.line());
+        reporting.note(
+            consequence + ", such as " + MessageText.quote(name) + " on line " + row.line());
       }
     }
   }

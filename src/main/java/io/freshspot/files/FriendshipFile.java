@@ -1,7 +1,20 @@
 package io.freshspot.files;
 
-import static io.freshspot.files.Columns.NONE;
+import static io.freshspot.files.table.ColumnRoles.NONE;
 
+import io.freshspot.files.source.BadRowException;
+import io.freshspot.files.source.MessageText;
+import io.freshspot.files.source.OpenFile;
+import io.freshspot.files.source.Sources;
+import io.freshspot.files.table.ColumnRole;
+import io.freshspot.files.table.ColumnRoles;
+import io.freshspot.files.table.IdColumn;
+import io.freshspot.files.table.PositionColumns;
+import io.freshspot.files.table.Row;
+import io.freshspot.files.table.Separator;
+import io.freshspot.files.table.Table;
+import io.freshspot.files.time.TimeColumn;
+import io.freshspot.files.time.WrittenTime;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -14,8 +27,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads friendships, with their times and removals if any, from the same formats as check-ins. */
 public final class FriendshipFile {
-  private static final List<Role> ROLES =
-      List.of(Role.USER, Role.FRIEND, Role.TIME, Role.DATE, Role.CHANGE, Role.REMOVED, Role.ACTIVE);
+  private static final List<ColumnRole> ROLES =
+      List.of(
+          ColumnRole.USER,
+          ColumnRole.FRIEND,
+          ColumnRole.TIME,
+          ColumnRole.DATE,
+          ColumnRole.CHANGE,
+          ColumnRole.REMOVED,
+          ColumnRole.ACTIVE);
   private static final Set<String> ADDING =
       Set.of(
           "add",
@@ -50,7 +70,7 @@ public final class FriendshipFile {
   private static final Pattern LIST_MARKS = Pattern.compile("[\\[\\]'\"]");
 
   private final Table table;
-  private final Columns columns;
+  private final ColumnRoles columns;
   private final Consumer<FriendshipRow> sink;
   private final IdColumn user;
   private final IdColumn friend;
@@ -62,11 +82,12 @@ public final class FriendshipFile {
   private FriendshipFile(Table table, Consumer<FriendshipRow> sink) {
     this.table = table;
     this.sink = sink;
-    columns = new Columns(table, "--friendship-columns", ROLES);
+    columns = new ColumnRoles(table, "--friendship-columns", ROLES);
     findUsers();
-    user = IdColumn.exported(columns, Role.USER);
-    friend = IdColumn.exported(columns, Role.FRIEND);
-    listsFriends = Role.plain(columns.name(columns.of(Role.FRIEND))).matches("friend(id)?s");
+    user = IdColumn.exported(columns, ColumnRole.USER);
+    friend = IdColumn.exported(columns, ColumnRole.FRIEND);
+    listsFriends =
+        ColumnRole.plain(columns.name(columns.of(ColumnRole.FRIEND))).matches("friend(id)?s");
     findOptionalColumns();
   }
 
@@ -76,40 +97,42 @@ public final class FriendshipFile {
    * @throws BadInputException if the file cannot be understood, which may be after some friendships
    */
   public static Report read(Source source, Consumer<FriendshipRow> sink) {
-    return Content.read(source, content -> read(new Table(content), sink));
+    return OpenFile.read(source, content -> read(new Table(content), sink));
   }
 
   static Report read(Table table, Consumer<FriendshipRow> sink) throws IOException {
     if (table.isEmpty()) {
-      table.tally().note("there are no friendships in it");
+      table.reporting().note("there are no friendships in it");
     } else {
       table.forEach(new FriendshipFile(table, sink)::handOver);
     }
-    return table.tally().report();
+    return table.reporting().report();
   }
 
   /** Whether a table has the columns of check-ins, and none that is said to be the friend. */
   static boolean looksLikeCheckIns(Table table) {
-    return !table.source().options().columns().containsKey(Role.FRIEND.label())
-        && table.names().stream().map(Role::plain).noneMatch(Role.FRIEND.names()::contains)
+    return !table.source().options().columns().containsKey(ColumnRole.FRIEND.label())
+        && table.names().stream()
+            .map(ColumnRole::plain)
+            .noneMatch(ColumnRole.FRIEND.names()::contains)
         && (PositionColumns.arePresent(table)
             || (table.width() >= 4 && TimeColumn.isText(table, 1)));
   }
 
   private void findUsers() {
     if (looksLikeCheckIns(table)) {
-      throw table.source().error("this looks like check-ins, not friendships");
+      throw Sources.error(table.source(), "this looks like check-ins, not friendships");
     }
     // Some exports name both columns alike.
     List<String> names = table.names();
-    if (columns.byName(Role.USER, c -> names.indexOf(names.get(c)) == c) == NONE) {
-      columns.take(Role.USER, columns.named(Role.FROM, column -> true));
+    if (columns.byName(ColumnRole.USER, c -> names.indexOf(names.get(c)) == c) == NONE) {
+      columns.take(ColumnRole.USER, columns.named(ColumnRole.FROM, column -> true));
     }
-    if (columns.byName(Role.FRIEND) == NONE) {
-      columns.take(Role.FRIEND, columns.named(Role.TO, column -> true));
+    if (columns.byName(ColumnRole.FRIEND) == NONE) {
+      columns.take(ColumnRole.FRIEND, columns.named(ColumnRole.TO, column -> true));
     }
     List<Integer> rest = new ArrayList<>(columns.free(this::couldHoldUsers));
-    int lacking = (columns.has(Role.USER) ? 0 : 1) + (columns.has(Role.FRIEND) ? 0 : 1);
+    int lacking = (columns.has(ColumnRole.USER) ? 0 : 1) + (columns.has(ColumnRole.FRIEND) ? 0 : 1);
     boolean headed = !table.names().isEmpty();
     if (headed
         && rest.size() > lacking
@@ -117,7 +140,7 @@ public final class FriendshipFile {
       rest.remove(0);
     }
     boolean choice = headed && rest.size() > lacking;
-    for (Role role : List.of(Role.USER, Role.FRIEND)) {
+    for (ColumnRole role : List.of(ColumnRole.USER, ColumnRole.FRIEND)) {
       if (!columns.has(role) && !rest.isEmpty()) {
         columns.take(role, rest.remove(0));
         if (choice) {
@@ -129,7 +152,7 @@ public final class FriendshipFile {
 
   private boolean couldHoldUsers(int column) {
     return !table.sample(column).isEmpty()
-        && !Role.TIME.names().contains(Role.plain(columns.name(column)))
+        && !ColumnRole.TIME.names().contains(ColumnRole.plain(columns.name(column)))
         && !TimeColumn.isText(table, column)
         && !table.mostly(
             column, cell -> ADDING.contains(lower(cell)) || REMOVING.contains(lower(cell)));
@@ -137,7 +160,7 @@ public final class FriendshipFile {
 
   private void findOptionalColumns() {
     namesSeen = table.names().size();
-    List.of(Role.CHANGE, Role.REMOVED, Role.ACTIVE).forEach(columns::byName);
+    List.of(ColumnRole.CHANGE, ColumnRole.REMOVED, ColumnRole.ACTIVE).forEach(columns::byName);
     boolean headed = !table.names().isEmpty();
     time = time != null ? time : TimeColumn.named(columns);
     time =
@@ -168,39 +191,39 @@ public final class FriendshipFile {
     List<String> others =
         listsFriends
             ? Separator.COMMA
-                .split(LIST_MARKS.matcher(row.cell(columns.of(Role.FRIEND))).replaceAll(""))
+                .split(LIST_MARKS.matcher(row.cell(columns.of(ColumnRole.FRIEND))).replaceAll(""))
                 .stream()
                 .filter(id -> !id.isEmpty() && !id.equals("None"))
                 .map(id -> friend.check(id, row))
                 .toList()
             : List.of(friend.read(row));
     if (others.contains(one)) {
-      throw new BadRowException(Messages.quote(one) + " cannot be her own friend");
+      throw new BadRowException(MessageText.quote(one) + " cannot be her own friend");
     }
     return others;
   }
 
   /** The end of a friendship whose row gives both its start and its end. */
   private @Nullable Instant until(Row row) {
-    int column = columns.of(Role.REMOVED);
-    return time == null || Stamp.of(row.cell(column)) == null ? null : time.read(row, column);
+    int column = columns.of(ColumnRole.REMOVED);
+    return time == null || WrittenTime.of(row.cell(column)) == null ? null : time.read(row, column);
   }
 
   private boolean isRemoval(Row row) {
-    String change = lower(row.cell(columns.of(Role.CHANGE)));
-    String removed = lower(row.cell(columns.of(Role.REMOVED)));
-    String active = lower(row.cell(columns.of(Role.ACTIVE)));
+    String change = lower(row.cell(columns.of(ColumnRole.CHANGE)));
+    String removed = lower(row.cell(columns.of(ColumnRole.REMOVED)));
+    String active = lower(row.cell(columns.of(ColumnRole.ACTIVE)));
     if (!change.isEmpty()) {
       return says(change, false);
     } else if (!UNKNOWN.contains(removed)) {
-      return Stamp.of(removed) != null || says(removed, true);
+      return WrittenTime.of(removed) != null || says(removed, true);
     } else if (!active.isEmpty()) {
       return says(active, false);
     }
     // Removals are rare, so their column may have no telling name and no value in the sample.
     for (int column : unused) {
       if (REMOVING.contains(lower(row.cell(column)))) {
-        table.tally().note(columns.describe(column) + " is taken to mark removals");
+        table.reporting().note(columns.describe(column) + " is taken to mark removals");
         return true;
       }
     }
@@ -214,7 +237,7 @@ public final class FriendshipFile {
     } else if (YES.contains(word) || NO.contains(word)) {
       return YES.contains(word) == yesRemoves;
     }
-    throw new BadRowException("cannot tell if " + Messages.quote(word) + " is added or removed");
+    throw new BadRowException("cannot tell if " + MessageText.quote(word) + " is added or removed");
   }
 
   private static boolean isUnknown(String cell) {

@@ -4,6 +4,10 @@ import io.freshspot.city.City;
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadMap;
 import io.freshspot.city.Sharing;
+import io.freshspot.files.map.FolderTables;
+import io.freshspot.files.source.OpenFile;
+import io.freshspot.files.source.Sources;
+import io.freshspot.files.table.Table;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.DoubleSummaryStatistics;
@@ -38,19 +42,19 @@ public final class Inspection {
   public static Map<String, Object> of(Source source, boolean asFriendships) {
     Inspection inspection = new Inspection();
     Source whole = MapFile.folderOrFile(source);
-    if (!whole.isFolder()) {
-      Content.read(source, content -> inspection.file(content, asFriendships));
-    } else if (source.isFolder() && new Folder(whole).has("users")) {
+    if (!Sources.isFolder(whole)) {
+      OpenFile.read(source, content -> inspection.file(content, asFriendships));
+    } else if (Sources.isFolder(source) && new FolderTables(whole).has("users")) {
       inspection.city(CityFolder.read(whole, Sharing.DEFAULT));
     } else {
-      Folder folder = new Folder(whole);
+      FolderTables folder = new FolderTables(whole);
       inspection.map("map", folder.roads(folder.has("nodes")).build());
     }
     inspection.addSpans();
     return inspection.facts;
   }
 
-  private Inspection file(Content content, boolean asFriendships) throws IOException {
+  private Inspection file(OpenFile content, boolean asFriendships) throws IOException {
     if (MapFile.isMap(content)) {
       map("map", MapFile.read(content));
       return this;

@@ -1,6 +1,16 @@
 package io.freshspot.files;
 
 import io.freshspot.city.RoadMap;
+import io.freshspot.files.map.FolderTables;
+import io.freshspot.files.map.GraphMlReader;
+import io.freshspot.files.map.JsonMapReader;
+import io.freshspot.files.map.OsmPbfReader;
+import io.freshspot.files.map.OsmXmlReader;
+import io.freshspot.files.map.RoadSegments;
+import io.freshspot.files.source.MessageText;
+import io.freshspot.files.source.OpenFile;
+import io.freshspot.files.source.Sources;
+import io.freshspot.files.source.XmlCursor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,12 +36,12 @@ public final class MapFile {
    */
   public static RoadMap read(Source source) {
     Source whole = folderOrFile(source);
-    if (!whole.isFolder()) {
-      return Content.read(source, MapFile::read);
+    if (!Sources.isFolder(whole)) {
+      return OpenFile.read(source, MapFile::read);
     }
-    RoadMap map = new Folder(whole).roads(true).build();
+    RoadMap map = new FolderTables(whole).roads(true).build();
     if (map.roadCount() == 0) {
-      throw whole.error("roads.csv has no roads");
+      throw Sources.error(whole, "roads.csv has no roads");
     }
     return map;
   }
@@ -39,13 +49,14 @@ public final class MapFile {
   /** One table of a map folder stands for the folder. */
   static Source folderOrFile(Source source) {
     Path path = source.path();
-    return Set.of("roads", "nodes").contains(Folder.tableName(path)) && Files.isRegularFile(path)
-        ? source.at(path.resolveSibling("."))
+    return Set.of("roads", "nodes").contains(FolderTables.tableName(path))
+            && Files.isRegularFile(path)
+        ? Sources.at(source, path.resolveSibling("."))
         : source;
   }
 
   /** Whether a file, if it is anything known, is a map. */
-  static boolean isMap(Content content) {
+  static boolean isMap(OpenFile content) {
     return switch (content.syntax()) {
       case PBF, XML -> true;
       case JSON -> JSON_MAP.matcher(content.head()).find();
@@ -53,44 +64,44 @@ public final class MapFile {
     };
   }
 
-  static RoadMap read(Content content) throws IOException {
+  static RoadMap read(OpenFile content) throws IOException {
     Source source = content.source();
-    Network network =
+    RoadSegments segments =
         switch (content.syntax()) {
-          case PBF -> OsmPbf.read(content);
+          case PBF -> OsmPbfReader.read(content);
           case XML -> readXml(content);
-          case JSON -> JsonMap.read(content);
+          case JSON -> JsonMapReader.read(content);
           case TEXT ->
-              throw source.error(
+              throw Sources.error(
+                  source,
                   content.head().isBlank()
                       ? "the file is empty"
                       : "not a map: expected OSM XML or PBF, GeoJSON, GraphML, or a folder with nodes.csv and roads.csv");
         };
-    RoadMap map = network.toMap(source.options().weighByLength());
+    RoadMap map = segments.toMap(source.options().weighByLength());
     if (map.roadCount() == 0) {
-      throw source.error("found no walkable roads" + content.tally().likelyCause());
+      throw Sources.error(source, "found no walkable roads" + content.reporting().likelyCause());
     }
     return map;
   }
 
-  private static Network readXml(Content content) throws IOException {
-    Xml xml = new Xml(content);
+  private static RoadSegments readXml(OpenFile content) throws IOException {
+    XmlCursor xml = new XmlCursor(content);
     String root = xml.nextChild(0) ? xml.name() : "";
-    Network network =
+    RoadSegments segments =
         switch (root) {
-          case "osm" -> OsmXml.read(xml, content);
-          case "graphml" -> GraphMl.read(xml, content);
+          case "osm" -> OsmXmlReader.read(xml, content);
+          case "graphml" -> GraphMlReader.read(xml, content);
           default ->
-              throw content
-                  .source()
-                  .error(
-                      "not a map: the XML's root is "
-                          + Messages.quote(root)
-                          + ", not 'osm' or 'graphml'");
+              throw Sources.error(
+                  content.source(),
+                  "not a map: the XML's root is "
+                      + MessageText.quote(root)
+                      + ", not 'osm' or 'graphml'");
         };
     if (xml.nextChild(0)) {
-      throw content.source().error(xml.line(), "a second document follows the first");
+      throw Sources.error(content.source(), xml.line(), "a second document follows the first");
     }
-    return network;
+    return segments;
   }
 }

@@ -95,7 +95,7 @@ public final class LocalRegistry implements AutoCloseable {
       try {
         String method = exchange.getRequestMethod();
         reply(exchange, 200, api.answer(method, exchange.getRequestURI(), body(exchange)));
-      } catch (Refusal e) {
+      } catch (RegistryApiException e) {
         reply(exchange, e.status(), error(e.code(), e.getMessage()));
       } catch (UncheckedIOException e) {
         LOG.error("The local registry cannot save its schemas: {}", e.getMessage());
@@ -107,17 +107,18 @@ public final class LocalRegistry implements AutoCloseable {
   private static JsonNode body(HttpExchange exchange) throws IOException {
     byte[] bytes = exchange.getRequestBody().readNBytes(MAX_REQUEST_BYTES + 1);
     if (bytes.length > MAX_REQUEST_BYTES) {
-      throw new Refusal(413, "The request is over " + MAX_REQUEST_BYTES + " bytes");
+      throw new RegistryApiException(413, "The request is over " + MAX_REQUEST_BYTES + " bytes");
     }
     // Any web page can make a browser post text or a form to loopback, but not JSON.
     String type = String.valueOf(exchange.getRequestHeaders().getFirst("Content-Type"));
     if (bytes.length > 0 && !type.matches("(?i)application/([\\w.]+\\+)?(json|octet-stream).*")) {
-      throw new Refusal(415, "The Content-Type must be application/vnd.schemaregistry.v1+json");
+      throw new RegistryApiException(
+          415, "The Content-Type must be application/vnd.schemaregistry.v1+json");
     }
     try {
       return JSON.readTree(bytes);
     } catch (JacksonException e) {
-      throw new Refusal(400, "The request is not JSON: " + e.getOriginalMessage());
+      throw new RegistryApiException(400, "The request is not JSON: " + e.getOriginalMessage());
     }
   }
 

@@ -22,7 +22,7 @@ final class RegistryApi {
     this.subjects = subjects;
   }
 
-  /** What to send back as JSON; an error is thrown as a {@link Refusal}. */
+  /** What to send back as JSON; an error is thrown as a {@link RegistryApiException}. */
   synchronized Object answer(String method, URI uri, JsonNode body) {
     List<String> path =
         Arrays.stream(uri.getRawPath().split("/"))
@@ -96,7 +96,8 @@ final class RegistryApi {
       case "GET /config" -> before;
       case "GET /config/*" -> {
         if (subjects.ownLevel(subject).isEmpty() && !query.contains("defaultToGlobal=true")) {
-          throw new Refusal(Refusal.NO_SUBJECT_LEVEL, "The subject has no level of its own");
+          throw new RegistryApiException(
+              RegistryApiException.NO_SUBJECT_LEVEL, "The subject has no level of its own");
         }
         yield before;
       }
@@ -165,10 +166,12 @@ final class RegistryApi {
   private static Schema schema(JsonNode body) {
     if (!body.path("schemaType").asText("AVRO").equals("AVRO")
         || !body.path("references").isEmpty()) {
-      throw new Refusal(Refusal.INVALID_SCHEMA, "This registry takes only self-contained Avro");
+      throw new RegistryApiException(
+          RegistryApiException.INVALID_SCHEMA, "This registry takes only self-contained Avro");
     }
     if (!body.path("schema").isTextual()) {
-      throw new Refusal(Refusal.INVALID_SCHEMA, "The request needs 'schema', as a string");
+      throw new RegistryApiException(
+          RegistryApiException.INVALID_SCHEMA, "The request needs 'schema', as a string");
     }
     return Subjects.parse(body.path("schema").textValue());
   }
@@ -177,19 +180,20 @@ final class RegistryApi {
     try {
       return Compatibility.valueOf(body.path("compatibility").asText().toUpperCase(Locale.ROOT));
     } catch (IllegalArgumentException e) {
-      throw new Refusal(
-          Refusal.INVALID_LEVEL, "The level must be one of " + List.of(Compatibility.values()));
+      throw new RegistryApiException(
+          RegistryApiException.INVALID_LEVEL,
+          "The level must be one of " + List.of(Compatibility.values()));
     }
   }
 
   private static Object onlyGet(String method, Object answer) {
     if (!method.equals("GET")) {
-      throw new Refusal(405, "HTTP 405 Method Not Allowed");
+      throw new RegistryApiException(405, "HTTP 405 Method Not Allowed");
     }
     return answer;
   }
 
-  private static Refusal noRoute() {
-    return new Refusal(404, "HTTP 404 Not Found");
+  private static RegistryApiException noRoute() {
+    return new RegistryApiException(404, "HTTP 404 Not Found");
   }
 }

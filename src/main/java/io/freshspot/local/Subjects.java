@@ -25,7 +25,7 @@ final class Subjects {
 
   String schema(int id) {
     if (id < 1 || id > content.schemas().size()) {
-      throw new Refusal(Refusal.NO_SCHEMA, "Schema " + id + " not found");
+      throw new RegistryApiException(RegistryApiException.NO_SCHEMA, "Schema " + id + " not found");
     }
     return content.schemas().get(id - 1);
   }
@@ -39,7 +39,10 @@ final class Subjects {
     return IntStream.rangeClosed(1, content.schemas().size())
         .filter(id -> guid(id).equalsIgnoreCase(guid))
         .findFirst()
-        .orElseThrow(() -> new Refusal(Refusal.NO_SCHEMA, "Schema " + guid + " not found"));
+        .orElseThrow(
+            () ->
+                new RegistryApiException(
+                    RegistryApiException.NO_SCHEMA, "Schema " + guid + " not found"));
   }
 
   /** Every subject's versions, oldest first. */
@@ -51,7 +54,8 @@ final class Subjects {
   List<Version> versions(String subject) {
     List<Version> versions = versionsIfAny(subject);
     if (versions.isEmpty()) {
-      throw new Refusal(Refusal.NO_SUBJECT, "Subject '" + subject + "' not found.");
+      throw new RegistryApiException(
+          RegistryApiException.NO_SUBJECT, "Subject '" + subject + "' not found.");
     }
     return versions;
   }
@@ -66,17 +70,22 @@ final class Subjects {
       return versions.get(versions.size() - 1);
     }
     if (!number.matches("[1-9][0-9]{0,8}")) {
-      throw new Refusal(Refusal.INVALID_VERSION, "A version is a number from 1, or 'latest'");
+      throw new RegistryApiException(
+          RegistryApiException.INVALID_VERSION, "A version is a number from 1, or 'latest'");
     }
     return versions.stream()
         .filter(version -> version.version() == Integer.parseInt(number))
         .findFirst()
-        .orElseThrow(() -> new Refusal(Refusal.NO_VERSION, "Version " + number + " not found."));
+        .orElseThrow(
+            () ->
+                new RegistryApiException(
+                    RegistryApiException.NO_VERSION, "Version " + number + " not found."));
   }
 
   Version lookUp(String subject, Schema schema) {
     return among(versions(subject), schema)
-        .orElseThrow(() -> new Refusal(Refusal.NO_SCHEMA, "Schema not found"));
+        .orElseThrow(
+            () -> new RegistryApiException(RegistryApiException.NO_SCHEMA, "Schema not found"));
   }
 
   /** The subject's version with this schema, added if there is none and the subject allows it. */
@@ -88,8 +97,8 @@ final class Subjects {
     }
     List<String> objections = objections(subject, schema, earlier);
     if (!objections.isEmpty()) {
-      throw new Refusal(
-          Refusal.INCOMPATIBLE,
+      throw new RegistryApiException(
+          RegistryApiException.INCOMPATIBLE,
           "The schema is incompatible with subject '%s' under %s: %s"
               .formatted(subject, level(subject), String.join("; ", objections)));
     }
@@ -143,7 +152,8 @@ final class Subjects {
     try {
       return new Schema.Parser().setValidateDefaults(false).parse(text);
     } catch (RuntimeException | StackOverflowError e) {
-      throw new Refusal(Refusal.INVALID_SCHEMA, "Invalid schema: " + e.getMessage());
+      throw new RegistryApiException(
+          RegistryApiException.INVALID_SCHEMA, "Invalid schema: " + e.getMessage());
     }
   }
 

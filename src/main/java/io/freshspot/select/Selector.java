@@ -1,6 +1,17 @@
 package io.freshspot.select;
 
 import io.freshspot.city.City;
+import io.freshspot.select.bound.Prices;
+import io.freshspot.select.bound.Relaxation;
+import io.freshspot.select.bound.Shortlist;
+import io.freshspot.select.improve.Improvement;
+import io.freshspot.select.improve.Replacement;
+import io.freshspot.select.paths.Problem;
+import io.freshspot.select.plan.BoundedPlan;
+import io.freshspot.select.plan.Effort;
+import io.freshspot.select.plan.Greedy;
+import io.freshspot.select.plan.Plan;
+import io.freshspot.select.plan.WarmStart;
 import java.util.List;
 
 /**
@@ -49,7 +60,10 @@ public final class Selector {
     return warmRun(WarmStart.plan(problem, previous, effort), greedy, shortlist);
   }
 
-  /** No cold run gains more than a bound, so a plan that is good enough by a bound needs none. */
+  /**
+   * Tries the cheap checks first: if the warm plan is within the stickiness of an upper bound, it
+   * is also within that of a cold run, which is then skipped.
+   */
   private Selection warmRun(Plan warm, Plan greedy, Shortlist shortlist) {
     long bound = Long.MAX_VALUE;
     if (prices.fit(warm.problem().map()) && isGoodEnough(warm, greedy.gain())) {

@@ -1,6 +1,12 @@
 package io.freshspot.stream;
 
 import io.freshspot.city.RoadValues;
+import io.freshspot.stream.runtime.BacklogMonitor;
+import io.freshspot.stream.runtime.LogText;
+import io.freshspot.stream.runtime.StageDependencies;
+import io.freshspot.stream.runtime.StageProcessor;
+import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.stream.store.StoreMemory;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.RegistryUnavailableException;
 import io.freshspot.wire.avro.Region;
@@ -26,7 +32,8 @@ public final class Service implements AutoCloseable {
   private static final Duration REGISTRY_RETRY = Duration.ofSeconds(1);
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
 
-  private final Shared shared;
+  private final ServiceConfig config;
+  private final StageDependencies dependencies;
   private final Topology topology;
   private final BacklogMonitor monitor;
   private final CountDownLatch ended = new CountDownLatch(1);
@@ -37,9 +44,10 @@ public final class Service implements AutoCloseable {
 
   /** Prepares an instance, and registers its meters. Nothing is reached until {@link #start}. */
   public Service(Cluster cluster, ServiceConfig config, MeterRegistry meters) {
-    shared = Shared.of(cluster, config, meters);
-    topology = Flow.build(shared, StageProcessor::timed);
-    monitor = new BacklogMonitor(shared);
+    this.config = config;
+    dependencies = StageDependencies.of(cluster, config.retention(), config.backlogHold(), meters);
+    topology = ServiceTopology.build(dependencies, StageProcessor::timed);
+    monitor = new BacklogMonitor(dependencies);
   }
 
   /**
@@ -47,7 +55,7 @@ public final class Service implements AutoCloseable {
    * registry is unavailable this waits, unready, until it answers or the service is closed.
    */
   public void start() {
-    shared.cluster().createMissingTopics();
+    dependencies.cluster().createMissingTopics();
     try {
       while (!registerSchemas()) {
         if (ended.await(REGISTRY_RETRY.toMillis(), TimeUnit.MILLISECONDS)) {
@@ -62,7 +70,7 @@ public final class Service implements AutoCloseable {
 
   private boolean registerSchemas() {
     try {
-      shared.cluster().registerSchemas();
+      dependencies.cluster().registerSchemas();
       return true;
     } catch (RegistryUnavailableException e) {
       String cause = String.valueOf(e.getMessage());
@@ -78,9 +86,9 @@ public final class Service implements AutoCloseable {
     if (ended.getCount() == 0) {
       return;
     }
-    memory = new StoreMemory(shared.config().storeMemoryBytes());
+    memory = new StoreMemory(config.storeMemoryBytes());
     KafkaStreams started =
-        new KafkaStreams(topology, StreamsSettings.of(shared.cluster(), shared.config(), memory));
+        new KafkaStreams(topology, StreamsSettings.of(dependencies.cluster(), config, memory));
     started.setUncaughtExceptionHandler(this::onThreadDeath);
     started.setStateListener(
         (state, before) -> {
@@ -96,7 +104,7 @@ public final class Service implements AutoCloseable {
 
   /** An outage of the cluster passes, so the thread starts over. A bug does not, so all stops. */
   private StreamThreadExceptionResponse onThreadDeath(Throwable error) {
-    Optional<Throwable> outage = Outages.behind(error);
+    Optional<Throwable> outage = ClusterOutages.behind(error);
     if (outage.isPresent()) {
       LOG.warn("A stream thread starts over from its last commit: {}", outage.get().toString());
       return StreamThreadExceptionResponse.REPLACE_THREAD;
@@ -123,7 +131,7 @@ public final class Service implements AutoCloseable {
     Throwable error = failure;
     KafkaStreams running = streams;
     if (error != null) {
-      return Health.dead("stopped by " + Logs.quoted(error.toString()));
+      return Health.dead("stopped by " + LogText.quoted(error.toString()));
     }
     if (ended.getCount() == 0) {
       return Health.dead("closed");
@@ -131,16 +139,23 @@ public final class Service implements AutoCloseable {
     if (running == null) {
       return Health.unready(starting);
     }
-    Optional<String> trouble = monitor.trouble().or(shared.board()::outage);
+    Optional<String> trouble = monitor.trouble().or(dependencies.status()::outage);
     if (trouble.isPresent()) {
       return Health.unready(trouble.get());
     }
     if (running.state() != KafkaStreams.State.RUNNING) {
       return Health.unready("rebalancing or restoring state");
     }
-    return shared.board().isLoading()
+    return dependencies.status().isLoading()
         ? Health.unready("loading cities from the stores")
         : Health.READY;
+  }
+
+  /** The full names of the changelog topics that the service keeps on this cluster. */
+  public static List<String> changelogTopics(Cluster cluster) {
+    return TopologyNames.LOGGED_STORES.stream()
+        .map(store -> cluster.applicationId() + "-" + store + "-changelog")
+        .toList();
   }
 
   /** The topology, as Kafka Streams describes it. */
@@ -150,14 +165,14 @@ public final class Service implements AutoCloseable {
 
   /** The settings of every region, whichever instance owns it, in id order. */
   public List<Region> regions() {
-    return shared.directory().atlas().regions();
+    return dependencies.directory().locator().regions();
   }
 
   /**
    * A region's map and road values as of its last round, if this instance owns it and has run one.
    */
   public Optional<RoadValues> roadValues(String region) {
-    return shared.board().values(region);
+    return dependencies.status().values(region);
   }
 
   /** The advertised {@code host:port} of the instance that owns a region, if that is known now. */
@@ -167,7 +182,8 @@ public final class Service implements AutoCloseable {
       return Optional.empty();
     }
     return Optional.ofNullable(
-            running.queryMetadataForKey(Flow.REGION_RECORDS, region, new StringSerializer()))
+            running.queryMetadataForKey(
+                TopologyNames.REGION_RECORDS, region, new StringSerializer()))
         .map(KeyQueryMetadata::activeHost)
         .filter(host -> host.port() > 0)
         .map(host -> host.host() + ":" + host.port());
@@ -175,7 +191,7 @@ public final class Service implements AutoCloseable {
 
   /** Whether this instance's user stage knows a region, and has sent it the users already there. */
   public boolean routes(String region) {
-    return health().ready() && shared.board().routes(region);
+    return health().ready() && dependencies.status().routes(region);
   }
 
   /** Commits and stops. The instance keeps its place in the group for a quick restart. */

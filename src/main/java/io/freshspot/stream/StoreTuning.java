@@ -2,6 +2,7 @@ package io.freshspot.stream;
 
 import static java.util.Objects.requireNonNull;
 
+import io.freshspot.stream.store.StoreMemory;
 import java.util.Map;
 import org.apache.kafka.streams.state.RocksDBConfigSetter;
 import org.rocksdb.Options;

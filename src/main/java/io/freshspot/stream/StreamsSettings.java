@@ -1,5 +1,6 @@
 package io.freshspot.stream;
 
+import io.freshspot.stream.store.StoreMemory;
 import io.freshspot.wire.Cluster;
 import java.time.Duration;
 import java.util.Map;
@@ -20,7 +21,8 @@ final class StreamsSettings {
     defaults()
         .forEach(
             (key, value) -> {
-              // A prefixed default would beat the operator's plain key.
+              // Kafka prefers producer.x to x, so such a default must not be set if the operator
+              // set x.
               if (!given.containsKey(
                   key.replaceFirst("^(producer|consumer|main\\.consumer)\\.", ""))) {
                 settings.put(key, value);

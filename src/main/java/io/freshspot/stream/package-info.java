@@ -1,6 +1,6 @@
 /**
- * The Kafka Streams topology, its three stages and their stores. {@code Flow} is the topology on
- * one screen, and {@link io.freshspot.stream.Service} runs it.
+ * The service on Kafka Streams. {@code ServiceTopology} joins the three stages, each in a folder of
+ * its own, and {@link io.freshspot.stream.Service} runs it.
  */
 @NullMarked
 package io.freshspot.stream;

@@ -38,7 +38,7 @@ final class RegionRoutes {
   }
 
   void geoJson(Context request) {
-    byte[] json = GeoJson.of(latest(request)).toString().getBytes(UTF_8);
+    byte[] json = SelectionGeoJson.of(latest(request)).toString().getBytes(UTF_8);
     request.contentType("application/geo+json").result(json);
   }
 

@@ -1,6 +1,7 @@
 package io.freshspot.web;
 
 import io.freshspot.city.RoadValues;
+import io.freshspot.internal.BoundingBox;
 import io.freshspot.stream.Service;
 import io.freshspot.wire.avro.MapKind;
 import io.freshspot.wire.avro.Region;
@@ -20,10 +21,10 @@ final class RoadsRoute implements Handler {
 
   private final Service service;
   private final RegionRoutes regions;
-  private final Peers peers;
+  private final PeerClient peers;
   private final Semaphore places = new Semaphore(MOST_AT_ONCE);
 
-  RoadsRoute(Service service, RegionRoutes regions, Peers peers) {
+  RoadsRoute(Service service, RegionRoutes regions, PeerClient peers) {
     this.service = service;
     this.regions = regions;
     this.peers = peers;
@@ -32,25 +33,25 @@ final class RoadsRoute implements Handler {
   @Override
   public void handle(Context request) throws IOException, InterruptedException {
     String bbox = request.queryParam("bbox");
-    Box view = bbox == null ? Box.WORLD : Box.parse(bbox);
+    BoundingBox view = bbox == null ? BoundingBox.WORLD : BboxParameter.parse(bbox);
     Region region = regions.region(request);
     if (!places.tryAcquire()) {
       throw new ServiceUnavailableResponse("too many requests for road values at once");
     }
     try {
-      byte[] picture = picture(region, view, request.header(Peers.FORWARDED) != null);
+      byte[] picture = picture(region, view, request.header(PeerClient.FORWARDED) != null);
       request.contentType(ContentType.APPLICATION_JSON).result(picture);
     } finally {
       places.release();
     }
   }
 
-  private byte[] picture(Region region, Box view, boolean forwarded)
+  private byte[] picture(Region region, BoundingBox view, boolean forwarded)
       throws IOException, InterruptedException {
     String id = region.getId();
     Optional<RoadValues> values = service.roadValues(id);
     if (values.isPresent()) {
-      return RoadPicture.json(values.get(), region.getMap() == MapKind.CELLS, view);
+      return RoadValuesJson.json(values.get(), region.getMap() == MapKind.CELLS, view);
     }
     // During a rebalance two instances may each take the other for the owner.
     if (forwarded) {

@@ -30,7 +30,7 @@ import org.slf4j.LoggerFactory;
 final class SelectionFeed implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(SelectionFeed.class);
   private static final Duration PAUSE = Duration.ofMillis(500);
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  private static final Duration TIMEOUT = Duration.ofSeconds(10);
   private static final String CATCHING_UP = "catching up with the hotspots topic";
 
   private final Cluster cluster;
@@ -96,7 +96,7 @@ final class SelectionFeed implements AutoCloseable {
 
   /** None until the service has made the topic. Once it has, the answer comes from a cache. */
   private List<TopicPartition> partitions(Consumer<byte[], byte[]> consumer) {
-    return consumer.partitionsFor(cluster.name(Topic.HOTSPOTS), PATIENCE).stream()
+    return consumer.partitionsFor(cluster.name(Topic.HOTSPOTS), TIMEOUT).stream()
         .map(partition -> new TopicPartition(partition.topic(), partition.partition()))
         .toList();
   }
@@ -110,7 +110,7 @@ final class SelectionFeed implements AutoCloseable {
       consumer.poll(PAUSE).forEach(this::apply);
       return;
     }
-    Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, PATIENCE);
+    Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, TIMEOUT);
     while (partitions.stream().anyMatch(p -> consumer.position(p) < ends.getOrDefault(p, 0L))) {
       trouble = CATCHING_UP;
       consumer.poll(PAUSE).forEach(this::apply);
@@ -160,7 +160,7 @@ final class SelectionFeed implements AutoCloseable {
       consumer.wakeup();
     }
     try {
-      thread.join(PATIENCE.toMillis());
+      thread.join(TIMEOUT.toMillis());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

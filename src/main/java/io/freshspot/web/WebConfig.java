@@ -29,7 +29,7 @@ public record WebConfig(String host, int port, @Nullable String token, @Nullable
               + ", which others can reach, and locations are personal data: set http.token");
     }
     if (tileUrl != null) {
-      Tiles.check(tileUrl);
+      TileTemplate.check(tileUrl);
     }
   }
 

@@ -39,7 +39,7 @@ public final class WebServer implements AutoCloseable {
 
   private final WebConfig config;
   private final SelectionFeed feed;
-  private final Monitoring monitoring;
+  private final MonitoringRoutes monitoring;
   private final Javalin server;
 
   private WebServer(
@@ -48,11 +48,11 @@ public final class WebServer implements AutoCloseable {
     ServerSocketChannel channel = listen(config);
     RecentSelections selections = new RecentSelections();
     feed = new SelectionFeed(cluster, selections);
-    monitoring = new Monitoring(service, feed, meters);
+    monitoring = new MonitoringRoutes(service, feed, meters);
     RegionRoutes regions = new RegionRoutes(service, feed, selections);
-    RoadsRoute roads = new RoadsRoute(service, regions, new Peers(config.token()));
+    RoadsRoute roads = new RoadsRoute(service, regions, new PeerClient(config.token()));
 
-    Map<String, Handler> routes = new LinkedHashMap<>(Page.routes(config));
+    Map<String, Handler> routes = new LinkedHashMap<>(MapPage.routes(config));
     routes.put("/health/live", monitoring::live);
     routes.put("/health/ready", monitoring::ready);
     routes.put("/metrics", monitoring::metrics);
@@ -66,7 +66,7 @@ public final class WebServer implements AutoCloseable {
         Javalin.create(
             javalin -> {
               connect(javalin, channel);
-              route(javalin, new Access(config), routes);
+              route(javalin, new AccessControl(config), routes);
             });
   }
 
@@ -136,7 +136,8 @@ public final class WebServer implements AutoCloseable {
         });
   }
 
-  private static void route(JavalinConfig javalin, Access access, Map<String, Handler> routes) {
+  private static void route(
+      JavalinConfig javalin, AccessControl access, Map<String, Handler> routes) {
     javalin.http.prefer405over404 = true;
     javalin.routes.before(access::guard);
     // Left to itself, Javalin answers every HEAD with 200, which would fool a probe.

@@ -1,5 +1,15 @@
 package io.freshspot.wire;
 
+import io.freshspot.wire.admin.BrokerAdmin;
+import io.freshspot.wire.admin.TopicLayout;
+import io.freshspot.wire.config.ClusterSettings;
+import io.freshspot.wire.format.ConfluentFormat;
+import io.freshspot.wire.format.PartialRecord;
+import io.freshspot.wire.format.SerdeFormat;
+import io.freshspot.wire.format.ValueFormat;
+import io.freshspot.wire.registry.BackgroundLookUps;
+import io.freshspot.wire.registry.RegistryClient;
+import io.freshspot.wire.registry.RegistryHttp;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -52,17 +62,17 @@ public final class Cluster {
   private static final List<String> REGISTRY_PREFIXES =
       List.of("schema.registry.", "basic.auth.", "bearer.auth.", "auto.register.", "http.");
 
-  private final Settings settings;
+  private final ClusterSettings settings;
   private final List<String> brokers;
   private final int partitions;
   private final Optional<Short> replication;
   private final RegistryHttp http;
-  private final Patience patience;
-  private final Registry registry;
-  private final Map<Topic<?>, Codec.Format> formats = new ConcurrentHashMap<>();
+  private final BackgroundLookUps lookUps;
+  private final RegistryClient registry;
+  private final Map<Topic<?>, ValueFormat> formats = new ConcurrentHashMap<>();
 
   public Cluster(Map<String, String> settings) {
-    this.settings = new Settings(settings);
+    this.settings = new ClusterSettings(settings);
     this.brokers = this.settings.list(BOOTSTRAP_SERVERS, "localhost:9092");
     this.partitions = this.settings.positive(PARTITIONS).orElse(DEFAULT_PARTITIONS);
     // Kafka itself spells "the broker's default" as -1.
@@ -73,8 +83,8 @@ public final class Cluster {
                 .positive(REPLICATION_FACTOR)
                 .map(replicas -> (short) Math.min(replicas, Short.MAX_VALUE));
     this.http = new RegistryHttp(this.settings);
-    this.patience = new Patience(http.toString(), Patience.WAIT, System::nanoTime);
-    this.registry = new Registry(this.settings, http, patience);
+    this.lookUps = new BackgroundLookUps(http.toString(), BackgroundLookUps.WAIT, System::nanoTime);
+    this.registry = new RegistryClient(this.settings, http, lookUps);
   }
 
   /** The settings as they were given, secrets included. */
@@ -167,7 +177,7 @@ public final class Cluster {
    * Existing topics stay as they are, and several instances may call this at once.
    */
   public void createMissingTopics() {
-    Map<String, Layout> layouts = new HashMap<>();
+    Map<String, TopicLayout> layouts = new HashMap<>();
     Topic.ALL.forEach(topic -> layouts.put(name(topic), topic.layout()));
     for (InternalTopic topic : InternalTopic.values()) {
       layouts.put(name(topic), topic.layout);
@@ -186,7 +196,7 @@ public final class Cluster {
   public void registerSchemas() {
     if (!usesOwnSerde()) {
       for (Topic<?> topic : Topic.OUTPUTS) {
-        format(topic).write(Draft.blank(topic.schema()), new RecordHeaders());
+        format(topic).write(PartialRecord.blank(topic.schema()), new RecordHeaders());
       }
       return;
     }
@@ -209,19 +219,19 @@ public final class Cluster {
     return settings.get(SERDE_CLASS).isEmpty();
   }
 
-  private Codec.Format format(Topic<?> topic) {
+  private ValueFormat format(Topic<?> topic) {
     return formats.computeIfAbsent(topic, this::newFormat);
   }
 
-  private Codec.Format newFormat(Topic<?> topic) {
+  private ValueFormat newFormat(Topic<?> topic) {
     return settings
         .get(SERDE_CLASS)
-        .<Codec.Format>map(serde -> new SerdeFormat(topic, serde, settings, patience))
+        .<ValueFormat>map(serde -> new SerdeFormat(topic, serde, settings, lookUps))
         .orElseGet(() -> new ConfluentFormat(topic, registry));
   }
 
-  private Brokers brokers() {
-    return new Brokers(brokers, adminConfig(), settings);
+  private BrokerAdmin brokers() {
+    return new BrokerAdmin(brokers, adminConfig(), settings);
   }
 
   private Map<String, Object> clientConfig(String clientPrefix) {

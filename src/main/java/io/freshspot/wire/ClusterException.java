@@ -1,5 +1,7 @@
 package io.freshspot.wire;
 
+import io.freshspot.wire.format.SafeText;
+
 /**
  * Kafka or the registry cannot be used as configured. The message names the cause in one line and
  * holds no secret; there is no chained cause, because a library's message may hold one.
@@ -8,7 +10,7 @@ public sealed class ClusterException extends RuntimeException permits RegistryUn
   private static final long serialVersionUID = 1;
 
   public ClusterException(String message) {
-    super(Text.line(message));
+    super(SafeText.line(message));
   }
 
   @Override

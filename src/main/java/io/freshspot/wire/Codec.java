@@ -1,5 +1,8 @@
 package io.freshspot.wire;
 
+import io.freshspot.wire.format.JsonReader;
+import io.freshspot.wire.format.ValueFormat;
+import io.freshspot.wire.registry.SchemaId;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.avro.specific.SpecificRecord;
@@ -11,18 +14,11 @@ public final class Codec<T extends SpecificRecord> {
   private static final Duration RETRY_PAUSE = Duration.ofMillis(100);
 
   private final Topic<T> topic;
-  private final Format format;
+  private final ValueFormat format;
 
-  Codec(Topic<T> topic, Format format) {
+  Codec(Topic<T> topic, ValueFormat format) {
     this.topic = topic;
     this.format = format;
-  }
-
-  /** The binary form of one topic's values. */
-  interface Format {
-    Object read(byte[] value, Headers headers);
-
-    byte[] write(SpecificRecord record, Headers headers);
   }
 
   /**
@@ -46,14 +42,13 @@ public final class Codec<T extends SpecificRecord> {
   }
 
   /** As {@link #decode}, for a caller that can block: it waits out a short outage. */
-  public T decodeWithin(Duration patience, byte @Nullable [] value, Headers headers) {
+  public T decodeWithin(Duration limit, byte @Nullable [] value, Headers headers) {
     long start = System.nanoTime();
     while (true) {
       try {
         return decode(value, headers);
       } catch (RegistryUnavailableException e) {
-        if (System.nanoTime() - start > patience.toNanos()
-            || Thread.currentThread().isInterrupted()) {
+        if (System.nanoTime() - start > limit.toNanos() || Thread.currentThread().isInterrupted()) {
           throw e;
         }
         LockSupport.parkNanos(RETRY_PAUSE.toNanos());

@@ -1,5 +1,6 @@
 package io.freshspot.wire;
 
+import io.freshspot.wire.admin.GroupOffsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -17,11 +18,11 @@ public final class Drain implements AutoCloseable {
   private static final Duration PAUSE = Duration.ofMillis(10);
   private static final int BY_USER = 1;
 
-  private final Progress progress;
+  private final GroupOffsets progress;
   private final List<List<String>> hops;
 
   public Drain(Cluster cluster) {
-    progress = new Progress(cluster);
+    progress = new GroupOffsets(cluster);
     hops =
         List.of(
             Topic.INPUTS.stream().map(cluster::name).toList(),
@@ -99,7 +100,10 @@ public final class Drain implements AutoCloseable {
       return hop == hops.size();
     }
 
-    /** Uncommitted too: a transaction's offsets may show as committed before its records do. */
+    /**
+     * Includes open transactions, since their input offsets may show as committed before their
+     * output does.
+     */
     private Map<TopicPartition, Long> ends() {
       return progress.ends(hops.get(hop), IsolationLevel.READ_UNCOMMITTED);
     }

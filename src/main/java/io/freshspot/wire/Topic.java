@@ -1,5 +1,6 @@
 package io.freshspot.wire;
 
+import io.freshspot.wire.admin.TopicLayout;
 import io.freshspot.wire.avro.Broadcast;
 import io.freshspot.wire.avro.CheckIn;
 import io.freshspot.wire.avro.Command;
@@ -17,23 +18,25 @@ import org.apache.avro.specific.SpecificRecord;
 /** One of the public topics, with the type of its records. {@link Cluster} adds the prefix. */
 public final class Topic<T extends SpecificRecord> {
   public static final Topic<CheckIn> CHECKINS =
-      new Topic<>("checkins", CheckIn.class, CheckIn.getClassSchema(), Layout.RECENT_INPUT);
+      new Topic<>("checkins", CheckIn.class, CheckIn.getClassSchema(), TopicLayout.RECENT_INPUT);
   public static final Topic<Friendship> FRIENDSHIPS =
-      new Topic<>("friendships", Friendship.class, Friendship.getClassSchema(), Layout.INPUT);
+      new Topic<>("friendships", Friendship.class, Friendship.getClassSchema(), TopicLayout.INPUT);
   public static final Topic<Profile> PROFILES =
-      new Topic<>("profiles", Profile.class, Profile.getClassSchema(), Layout.INPUT);
+      new Topic<>("profiles", Profile.class, Profile.getClassSchema(), TopicLayout.INPUT);
   public static final Topic<Road> ROADS =
-      new Topic<>("roads", Road.class, Road.getClassSchema(), Layout.INPUT);
+      new Topic<>("roads", Road.class, Road.getClassSchema(), TopicLayout.INPUT);
   public static final Topic<Region> REGIONS =
-      new Topic<>("regions", Region.class, Region.getClassSchema(), Layout.ORDERED_INPUT);
+      new Topic<>("regions", Region.class, Region.getClassSchema(), TopicLayout.ORDERED_INPUT);
   public static final Topic<Command> COMMANDS =
-      new Topic<>("commands", Command.class, Command.getClassSchema(), Layout.ORDERED_INPUT);
+      new Topic<>("commands", Command.class, Command.getClassSchema(), TopicLayout.ORDERED_INPUT);
   public static final Topic<Selection> HOTSPOTS =
-      new Topic<>("hotspots", Selection.class, Selection.getClassSchema(), Layout.LATEST_OUTPUT);
+      new Topic<>(
+          "hotspots", Selection.class, Selection.getClassSchema(), TopicLayout.LATEST_OUTPUT);
   public static final Topic<Broadcast> BROADCASTS =
-      new Topic<>("broadcasts", Broadcast.class, Broadcast.getClassSchema(), Layout.OUTPUT);
+      new Topic<>("broadcasts", Broadcast.class, Broadcast.getClassSchema(), TopicLayout.OUTPUT);
   public static final Topic<DeadLetter> DEAD_LETTERS =
-      new Topic<>("dead-letters", DeadLetter.class, DeadLetter.getClassSchema(), Layout.OUTPUT);
+      new Topic<>(
+          "dead-letters", DeadLetter.class, DeadLetter.getClassSchema(), TopicLayout.OUTPUT);
 
   /** The topics that the service reads. */
   public static final List<Topic<?>> INPUTS =
@@ -48,9 +51,9 @@ public final class Topic<T extends SpecificRecord> {
   private final String name;
   private final Class<T> type;
   private final Schema schema;
-  private final Layout layout;
+  private final TopicLayout layout;
 
-  private Topic(String name, Class<T> type, Schema schema, Layout layout) {
+  private Topic(String name, Class<T> type, Schema schema, TopicLayout layout) {
     this.name = name;
     this.type = type;
     this.schema = schema;
@@ -70,18 +73,12 @@ public final class Topic<T extends SpecificRecord> {
     return INPUTS.contains(this);
   }
 
-  Schema schema() {
+  /** The Avro schema of the records. */
+  public Schema schema() {
     return schema;
   }
 
-  /** The schema as in {@code schemas/}, without the hint that only Java's generator needs. */
-  String portableSchema() {
-    return schema
-        .toString()
-        .replace("{\"type\":\"string\",\"avro.java.string\":\"String\"}", "\"string\"");
-  }
-
-  Layout layout() {
+  TopicLayout layout() {
     return layout;
   }
 

@@ -1,5 +1,7 @@
 package io.freshspot.wire;
 
+import io.freshspot.wire.format.SafeText;
+
 /** The record itself is at fault, so trying again cannot help. The message is one short line. */
 public final class UnusableRecordException extends RuntimeException {
   private static final long serialVersionUID = 1;
@@ -8,7 +10,7 @@ public final class UnusableRecordException extends RuntimeException {
 
   public UnusableRecordException(Reason reason, String message) {
     // Bad records can come in floods, and where they were noticed tells nothing.
-    super(Text.line(message), null, false, false);
+    super(SafeText.line(message), null, false, false);
     this.reason = reason;
   }
 

@@ -1,5 +1,6 @@
 package io.freshspot.wire;
 
+import io.freshspot.internal.InputLimits;
 import io.freshspot.wire.avro.Action;
 import io.freshspot.wire.avro.CheckIn;
 import io.freshspot.wire.avro.Circle;
@@ -22,16 +23,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Validation {
   /** The earliest valid time. It suits a road or friendship whose real time is not known. */
-  public static final Instant EARLIEST_TIME = Instant.parse("1971-01-01T00:00:00Z");
+  public static final Instant EARLIEST_TIME = InputLimits.EARLIEST_TIME;
 
   /** How far ahead of the service's clock a time may be. */
-  public static final Duration MAX_AHEAD = Duration.ofMinutes(5);
+  public static final Duration MAX_AHEAD = InputLimits.MAX_AHEAD;
 
   /** The longest id of a user, junction or region, in bytes of UTF-8. */
-  public static final int MAX_ID_BYTES = 256;
+  public static final int MAX_ID_BYTES = InputLimits.MAX_ID_BYTES;
 
-  public static final int MAX_PLACE_BYTES = 1_024;
-  public static final int MAX_NOTE_BYTES = 16_384;
+  public static final int MAX_PLACE_BYTES = InputLimits.MAX_PLACE_BYTES;
+  public static final int MAX_NOTE_BYTES = InputLimits.MAX_NOTE_BYTES;
   public static final long MAX_FRESH_SECONDS = Duration.ofDays(36_525).toSeconds();
 
   static final int MAX_INTEREST_ROADS = 10_000;
@@ -39,10 +40,9 @@ public final class Validation {
   static final int MAX_INTEREST_CIRCLES = 100;
   static final double MAX_RADIUS_METERS = 20_000_000;
   static final double MAX_ROAD_WEIGHT = 1e9;
-  static final double MAX_SOURCE_WEIGHT = 1e6;
+  static final double MAX_SOURCE_WEIGHT = InputLimits.MAX_SOURCE_WEIGHT;
   static final int MAX_EVERY_SECONDS = 86_400;
   static final int MAX_CELL_RESOLUTION = 15;
-  static final double NULL_ISLAND_DEGREES = 0.01;
 
   private Validation() {}
 
@@ -185,7 +185,7 @@ public final class Validation {
 
   private static void position(String what, double lat, double lon) {
     coordinates(what, lat, lon);
-    if (Math.abs(lat) < NULL_ISLAND_DEGREES && Math.abs(lon) < NULL_ISLAND_DEGREES) {
+    if (InputLimits.isAtNullIsland(lat, lon)) {
       throw new UnusableRecordException(
           Reason.NULL_ISLAND, what + " lies at or next to (0, 0), which means no position");
     }

@@ -1,12 +1,12 @@
 package io.freshspot.cli;
 
-import static io.freshspot.cli.Serving.eventually;
+import static io.freshspot.cli.InProcessService.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.freshspot.stream.Service;
-import io.freshspot.testing.Ports;
+import io.freshspot.testing.FreePorts;
 import io.freshspot.testing.TestCluster;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.Topic;
@@ -46,7 +46,7 @@ class CommandsIT {
     String text =
         settings.entrySet().stream().map(Object::toString).collect(Collectors.joining("\n"));
     config = Files.writeString(folder.resolve("freshspot.properties"), text);
-    service = Serving.start(cluster, folder.resolve("state"));
+    service = InProcessService.start(cluster, folder.resolve("state"));
   }
 
   @AfterEach
@@ -54,14 +54,15 @@ class CommandsIT {
     service.close();
   }
 
-  private Outcome run(Object... args) {
-    return Outcome.of(Stream.concat(Arrays.stream(args), Stream.of("--config", config)).toArray());
+  private CommandResult run(Object... args) {
+    return CommandResult.of(
+        Stream.concat(Arrays.stream(args), Stream.of("--config", config)).toArray());
   }
 
   private Path checkIns(Instant time) throws IOException {
     return Files.writeString(
         folder.resolve("checkins.tsv"),
-        Street.checkIn("東京", time, 1) + Street.checkIn("bob", time, 3));
+        StraightStreet.checkIn("東京", time, 1) + StraightStreet.checkIn("bob", time, 3));
   }
 
   private void awaitSelection(int users, double baseline) {
@@ -85,7 +86,7 @@ class CommandsIT {
     assertThat(run("watch", "--once").records()).isEmpty();
     assertThat(run("region", "put", "town", "--k", 2).refusal()).contains("--roads or --bounds");
     Path longAgo = checkIns(Instant.parse("2010-06-01T00:00:00Z"));
-    Path street = Street.write(folder, 4);
+    Path street = StraightStreet.write(folder, 4);
     run(
             "feed",
             "--region",
@@ -113,7 +114,7 @@ class CommandsIT {
     assertThat(run("region", "list").records()).containsExactly(changed);
     assertThat(run("region", "put", "town", "--algorithm", "gus").refusal()).contains("hops is 1");
 
-    Path shorter = Street.write(folder, 3);
+    Path shorter = StraightStreet.write(folder, 3);
     assertThat(run("region", "put", "town", "--roads", shorter).err())
         .contains("0 sent, 1 closed, 3 unchanged");
     awaitSelection(2, 1.5);
@@ -147,7 +148,7 @@ class CommandsIT {
     assertThat(second.get("retried").asInt()).isZero();
     assertThat(second.get("alreadyRetried").asInt()).isEqualTo(1);
 
-    service = Serving.start(cluster, folder.resolve("state"));
+    service = InProcessService.start(cluster, folder.resolve("state"));
     eventually().until(() -> run(annsLetters).records().size() == 2);
     assertThat(run(annsLetters).records())
         .map(letter -> letter.get("text").asText() + letter.get("offset"))
@@ -156,13 +157,20 @@ class CommandsIT {
 
   @Test
   void resetRebuildsTheCityFromWhatTheInputsStillHold() throws Exception {
-    run("region", "put", "town", "--roads", Street.write(folder, 1)).succeeded();
+    run("region", "put", "town", "--roads", StraightStreet.write(folder, 1)).succeeded();
     run("region", "remove", "town").succeeded();
     Path checkIns = checkIns(Instant.now().truncatedTo(ChronoUnit.SECONDS));
-    run("feed", "--region", "town", "--roads", Street.write(folder, 4), "--checkins", checkIns)
+    run(
+            "feed",
+            "--region",
+            "town",
+            "--roads",
+            StraightStreet.write(folder, 4),
+            "--checkins",
+            checkIns)
         .succeeded();
     awaitSelection(2, 2);
-    Outcome refused = run("reset", "--timeout", "1s");
+    CommandResult refused = run("reset", "--timeout", "1s");
     assertThat(refused.status()).isEqualTo(2);
     assertThat(refused.err()).contains("the service is running");
 
@@ -180,10 +188,10 @@ class CommandsIT {
           .containsExactlyInAnyOrderElementsOf(Topic.ALL.stream().map(cluster::name).toList());
     }
     assertThat(folder.resolve("state").resolve(cluster.applicationId())).doesNotExist();
-    service = Serving.start(cluster, folder.resolve("state"));
+    service = InProcessService.start(cluster, folder.resolve("state"));
     awaitSelection(1, 2);
 
-    assertThat(run("watch", "--bootstrap", "127.0.0.1:" + Ports.free()).refusal())
+    assertThat(run("watch", "--bootstrap", "127.0.0.1:" + FreePorts.free()).refusal())
         .contains("127.0.0.1");
   }
 }

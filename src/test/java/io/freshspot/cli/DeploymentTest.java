@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.fail;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.freshspot.cli.command.ServiceLauncher;
+import io.freshspot.cli.config.Setting;
+import io.freshspot.cli.config.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,7 +38,7 @@ class DeploymentTest {
       assertThat(services.at("/kafka/environment/KAFKA_ADVERTISED_LISTENERS").asText())
           .contains("://" + settings.text(Setting.BOOTSTRAP_SERVERS));
       if (name.equals("freshspot")) {
-        Instance.check(settings);
+        ServiceLauncher.check(settings);
         assertThat(service.at("/ports/0").asText())
             .endsWith(":" + settings.text(Setting.HTTP_PORT));
       }
@@ -62,7 +65,7 @@ class DeploymentTest {
     Settings settings =
         load(environment, Path.of("deploy/kubernetes").resolve(mounted.getFileName()));
 
-    Instance.check(settings);
+    ServiceLauncher.check(settings);
     parse(container.get("args"));
     assertThat(settings.given(Setting.INSTANCE_ID)).isPresent();
     assertThat(settings.text(Setting.HTTP_ADVERTISED_HOST))

@@ -1,6 +1,6 @@
 package io.freshspot.cli;
 
-import static io.freshspot.cli.Serving.eventually;
+import static io.freshspot.cli.InProcessService.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -34,7 +34,7 @@ class KafkaToolsIT {
     blocks = BLOCK.matcher(page).results().map(block -> block.group(1)).toList();
     assertThat(blocks).hasSize(7);
 
-    try (Service service = Serving.start(cluster, folder.resolve("state"))) {
+    try (Service service = InProcessService.start(cluster, folder.resolve("state"))) {
       run(2);
       awaitHotspots("cai");
 
@@ -53,7 +53,7 @@ class KafkaToolsIT {
   private JsonNode awaitHotspots(String... users) {
     return eventually()
         .until(
-            () -> Outcome.parse(run(3)),
+            () -> CommandResult.parse(run(3)),
             found ->
                 found.path("users").asInt() == 3
                     && found.findValuesAsText("user").equals(List.of(users)));

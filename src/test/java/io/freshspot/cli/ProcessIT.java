@@ -1,12 +1,12 @@
 package io.freshspot.cli;
 
-import static io.freshspot.cli.Serving.eventually;
+import static io.freshspot.cli.InProcessService.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.freshspot.local.LocalRegistry;
-import io.freshspot.testing.Ports;
+import io.freshspot.testing.FreePorts;
 import io.freshspot.testing.TestCluster;
 import io.freshspot.wire.Cluster;
 import java.io.BufferedReader;
@@ -71,7 +71,7 @@ class ProcessIT {
       while (seen.size() < 3) {
         String line = out.readLine();
         assertThat(line).as(Files.readString(folder.resolve("demo.log"))).isNotNull();
-        seen.add(Outcome.parse(line).get("hotspots"));
+        seen.add(CommandResult.parse(line).get("hotspots"));
       }
     }
 
@@ -86,8 +86,8 @@ class ProcessIT {
   @Test
   void twoInstancesWaitForTheRegistryKeepApartAndStopOnSigterm() throws Exception {
     Cluster cluster = TestCluster.shared().newCluster();
-    int registryPort = Ports.free();
-    List<Integer> ports = List.of(Ports.free(), Ports.free());
+    int registryPort = FreePorts.free();
+    List<Integer> ports = List.of(FreePorts.free(), FreePorts.free());
     for (int port : ports) {
       start(
           port + ".log",

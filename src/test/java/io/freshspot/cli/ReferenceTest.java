@@ -3,6 +3,13 @@ package io.freshspot.cli;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.freshspot.cli.config.Setting;
+import io.freshspot.cli.option.ClusterOptions;
+import io.freshspot.cli.option.FileOptions;
+import io.freshspot.cli.option.GoalOptions;
+import io.freshspot.cli.option.PortOptions;
+import io.freshspot.cli.option.RegionOptions;
+import io.freshspot.cli.option.SharingOptions;
 import java.io.IOException;
 import java.lang.reflect.Member;
 import java.nio.file.Files;
@@ -61,7 +68,8 @@ class ReferenceTest {
             command -> {
               assertThat(command.usageMessage().description()).isNotEmpty();
               assertThat(command.args()).allMatch(arg -> arg.description().length > 0);
-              Outcome help = Outcome.of((Object[]) (name(command) + " --help").split(" "));
+              CommandResult help =
+                  CommandResult.of((Object[]) (name(command) + " --help").split(" "));
               assertThat(help.succeeded().out()).contains("Usage: " + command.qualifiedName());
             });
   }

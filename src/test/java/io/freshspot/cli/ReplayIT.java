@@ -1,6 +1,6 @@
 package io.freshspot.cli;
 
-import static io.freshspot.cli.Street.checkIn;
+import static io.freshspot.cli.StraightStreet.checkIn;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ReplayIT {
   @TempDir Path folder;
 
-  private static Outcome replay(String flags, Object... files) {
+  private static CommandResult replay(String flags, Object... files) {
     // Split before the paths are put in, since those may contain spaces.
     Object[] words = ("replay " + flags).split(" ", -1);
     Object[] args = new Object[words.length];
@@ -24,7 +24,7 @@ class ReplayIT {
     for (int i = 0; i < words.length; i++) {
       args[i] = words[i].equals("?") ? files[next++] : words[i];
     }
-    return Outcome.of(args);
+    return CommandResult.of(args);
   }
 
   @Test
@@ -46,12 +46,12 @@ class ReplayIT {
             ann,bob,2010-06-03T00:00:00Z,ADDED
             """);
 
-    Outcome outcome =
+    CommandResult outcome =
         replay(
             "--checkins ? --friendships ? --roads ? --fresh 3d --every 1d",
             checkIns,
             friendships,
-            Street.write(folder, 4));
+            StraightStreet.write(folder, 4));
 
     assertThat(outcome.records())
         .map(
@@ -81,7 +81,7 @@ class ReplayIT {
             .record();
 
     JsonNode solved =
-        Outcome.of("solve", shared.resolve("cities/san-francisco"), "--hops", 2).record();
+        CommandResult.of("solve", shared.resolve("cities/san-francisco"), "--hops", 2).record();
     assertThat(replayed.get("users").asInt()).isEqualTo(313);
     assertThat(replayed.get("baseline").asDouble()).isCloseTo(37.817891, within(1e-6));
     assertThat(replayed.findValuesAsText("node")).isEqualTo(solved.findValuesAsText("node"));
@@ -92,7 +92,7 @@ class ReplayIT {
   void parisNeedsNoMap() {
     Path data = Path.of(System.getProperty("freshspot.shared"), "data/paris");
 
-    Outcome outcome =
+    CommandResult outcome =
         replay(
             "--checkins ? --friendships ? --hops 2",
             data.resolve("checkins.tsv"),

@@ -3,6 +3,9 @@ package io.freshspot.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.freshspot.cli.command.ReplayCommand;
+import io.freshspot.cli.config.StateFolder;
+import io.freshspot.cli.option.Converters;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -48,14 +51,14 @@ class UsageTest {
           reset --local nowhere                     | no folder of
           """)
   void badUsageIsRefusedInOneLine(String line, String cause) {
-    assertThat(Outcome.of((Object[]) line.split(" ")).refusal()).contains(cause);
+    assertThat(CommandResult.of((Object[]) line.split(" ")).refusal()).contains(cause);
   }
 
   @Test
   void aPortInUseIsNamed() throws IOException {
     try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       int port = taken.getLocalPort();
-      assertThat(Outcome.of("serve", "--local", folder, "--http-port", port).refusal())
+      assertThat(CommandResult.of("serve", "--local", folder, "--http-port", port).refusal())
           .contains("port " + port);
     }
   }
@@ -64,8 +67,9 @@ class UsageTest {
   void replaySaysWhenLatitudeAndLongitudeAreSwapped() throws IOException {
     Path checkIns =
         Files.writeString(folder.resolve("c"), "a\t2010-01-01T00:00:00Z\t2.35\t48.85\tp\n");
-    Outcome outcome =
-        Outcome.of("replay", "--checkins", checkIns, "--roads", Street.write(folder, 3));
+    CommandResult outcome =
+        CommandResult.of(
+            "replay", "--checkins", checkIns, "--roads", StraightStreet.write(folder, 3));
     assertThat(outcome.refusal()).contains("swapped");
   }
 

@@ -12,7 +12,7 @@ class PaceTest {
   private static final Instant THEN = Instant.parse("2010-06-01T00:00:00Z");
   private static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
 
-  private final Recorder sent = new Recorder();
+  private final RecordingSink sent = new RecordingSink();
   private Instant now = START;
 
   private Pace pace(double speed) {

@@ -12,7 +12,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ScreenTest {
-  private final Recorder passed = new Recorder();
+  private final RecordingSink passed = new RecordingSink();
   private final List<Reason> refusals = new ArrayList<>();
   private final Screen screen =
       new Screen(passed, Validation.EARLIEST_TIME, (event, why) -> refusals.add(why.reason()));

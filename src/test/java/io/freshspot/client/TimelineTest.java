@@ -17,8 +17,8 @@ class TimelineTest {
   @ValueSource(longs = {1, 5_000, Long.MAX_VALUE})
   void playsEachEventOnceInOrderAndNotBeforeItsMoment(long runBytes) throws IOException {
     Random random = new Random(1);
-    Recorder added = new Recorder();
-    Recorder played = new Recorder();
+    RecordingSink added = new RecordingSink();
+    RecordingSink played = new RecordingSink();
     try (Timeline timeline = new Timeline(runBytes)) {
       for (int i = 0; i < 100; i++) {
         Instant time = Instant.ofEpochSecond(random.nextInt(50));

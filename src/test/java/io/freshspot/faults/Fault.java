@@ -1,6 +1,6 @@
 package io.freshspot.faults;
 
-/** What {@link Saboteur} can do. Each fault is mended before the next begins. */
+/** What {@link FaultInjector} can do. Each fault is mended before the next begins. */
 enum Fault {
   /** SIGKILL, and a restart on the same state. */
   KILL,

@@ -35,7 +35,7 @@ class FaultSuiteIT {
   private static final List<Fault> SHORT_RUN =
       List.copyOf(EnumSet.range(Fault.KILL, Fault.KILL_BROKER));
   private static final int LONG_RUN_REPEATS = 3;
-  private static final int EVENTS_PER_FAULT = Scale.LONG ? 31_000 : 4_000;
+  private static final int EVENTS_PER_FAULT = RunSize.LONG ? 31_000 : 4_000;
   private static final int FAULTS_PER_COMPARISON = 4;
 
   /** Short time-outs, and tasks that move at once instead of after a warm-up. */
@@ -52,7 +52,7 @@ class FaultSuiteIT {
 
   @Test
   void theOutcomeIsThatOfAnUndisturbedRun() throws Exception {
-    try (Brokers brokers = new Brokers("suite", dir, Saboteur.BROKERS);
+    try (BrokerProcesses brokers = new BrokerProcesses("suite", dir, FaultInjector.BROKERS);
         FaultyRegistry registry = new FaultyRegistry(dir.resolve("registry"))) {
       brokers.awaitReady();
       Map<String, String> settings =
@@ -60,36 +60,36 @@ class FaultSuiteIT {
               Cluster.BOOTSTRAP_SERVERS, brokers.bootstrap(),
               Cluster.SCHEMA_REGISTRY_URL, registry.directUrl(),
               Cluster.PARTITIONS, "3");
-      try (Deployment deployment = new Deployment("suite", dir, settings);
-          Traffic traffic = new Traffic(deployment, registry, Scale.SEED)) {
+      try (FaultDeployment deployment = new FaultDeployment("suite", dir, settings);
+          Traffic traffic = new Traffic(deployment, registry, RunSize.SEED)) {
         Map<String, String> own = new HashMap<>(HASTY);
         own.put(Cluster.SCHEMA_REGISTRY_URL, registry.proxyUrl());
         deployment.instance(own).start();
         deployment.instance(own).start();
-        Instance spare = deployment.instance(own);
+        ServiceProcess spare = deployment.instance(own);
         run(
             deployment,
             traffic,
-            new Saboteur(deployment, brokers, registry, traffic, spare, Scale.SEED));
+            new FaultInjector(deployment, brokers, registry, traffic, spare, RunSize.SEED));
       }
     }
   }
 
-  private static void run(Deployment deployment, Traffic traffic, Saboteur saboteur)
+  private static void run(FaultDeployment deployment, Traffic traffic, FaultInjector injector)
       throws Exception {
     deployment.awaitSelection(Traffic.LIGHTHOUSE.region(), first -> first.getUsers() == 2);
     traffic.rush(EVENTS_PER_FAULT);
-    saboteur.awaitRecovery();
+    injector.awaitRecovery();
     List<Fault> faults = faults();
     for (int done = 1; done <= faults.size(); done++) {
       Fault fault = faults.get(done - 1);
       long start = System.nanoTime();
       traffic.renewSchemas();
       traffic.rush(EVENTS_PER_FAULT);
-      saboteur.inflict(fault);
+      injector.inflict(fault);
       System.out.printf(
           "seed %d, fault %d: %s, over in %d s%n",
-          Scale.SEED, done, fault, Duration.ofNanos(System.nanoTime() - start).toSeconds());
+          RunSize.SEED, done, fault, Duration.ofNanos(System.nanoTime() - start).toSeconds());
       deployment.await("the rush is over", () -> !traffic.isRushing());
       if (done % FAULTS_PER_COMPARISON == 0 || done == faults.size()) {
         traffic.stop();
@@ -108,21 +108,21 @@ class FaultSuiteIT {
 
   private static List<Fault> faults() {
     List<Fault> faults = new ArrayList<>();
-    if (Scale.LONG) {
+    if (RunSize.LONG) {
       Collections.nCopies(LONG_RUN_REPEATS, List.of(Fault.values())).forEach(faults::addAll);
     } else {
       faults.addAll(SHORT_RUN);
     }
-    Collections.shuffle(faults, new Random(Scale.SEED));
+    Collections.shuffle(faults, new Random(RunSize.SEED));
     return faults;
   }
 
-  private static void compareCities(Deployment deployment) throws Exception {
-    for (Instance instance : deployment.running()) {
+  private static void compareCities(FaultDeployment deployment) throws Exception {
+    for (ServiceProcess instance : deployment.running()) {
       deployment.await("no record waits on " + instance.name, instance::isReady);
     }
     deployment.drain();
-    for (Grid grid : World.GRIDS) {
+    for (StreetGrid grid : EventGenerator.GRIDS) {
       deployment.awaitCity(
           grid.region(),
           selection -> {
@@ -136,9 +136,9 @@ class FaultSuiteIT {
   }
 
   /** Every road's value in the owner's memory, as the map page gets it. */
-  private static void compareRoads(Instance any, String region, RoadValues expected)
+  private static void compareRoads(ServiceProcess any, String region, RoadValues expected)
       throws IOException, InterruptedException {
-    Instance.Answer answer =
+    ServiceProcess.Answer answer =
         any.get("/regions/" + URLEncoder.encode(region, UTF_8).replace("+", "%20") + "/roads");
     assertThat(answer.status()).as(answer.body()).isEqualTo(200);
     assertThat(new ObjectMapper().readTree(answer.body()).required("roads"))
@@ -150,7 +150,7 @@ class FaultSuiteIT {
   }
 
   /** The subscriber has already refused any gap, repeat or wrong difference. */
-  private static void checkOutputs(Subscriber subscriber, Traffic traffic) {
+  private static void checkOutputs(OutputChecker subscriber, Traffic traffic) {
     assertThat(subscriber.deadLetters.keySet())
         .as("dead letters")
         .isNotEmpty()

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import io.freshspot.local.LocalRegistry;
-import io.freshspot.testing.Ports;
+import io.freshspot.testing.FreePorts;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -46,7 +46,7 @@ final class FaultyRegistry implements AutoCloseable {
   }
 
   private final LocalRegistry registry;
-  private final int port = Ports.free();
+  private final int port = FreePorts.free();
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final ExecutorService threads = Executors.newCachedThreadPool();

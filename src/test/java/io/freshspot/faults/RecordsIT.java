@@ -52,18 +52,18 @@ import org.junit.jupiter.api.io.TempDir;
 /** Awkward records through a real broker, to one stream thread in this process. */
 class RecordsIT {
   private static final Instant PAST = Instant.parse("2024-05-01T12:00:00Z");
-  private static final Grid TOWN = new Grid("town", 48.8, 2.3, 8);
+  private static final StreetGrid TOWN = new StreetGrid("town", 48.8, 2.3, 8);
   private static final int MUTATED = 100_000;
 
   @TempDir private Path dir;
   private final MeterRegistry meters = new SimpleMeterRegistry();
-  private Deployment deployment;
+  private FaultDeployment deployment;
   private Service service;
 
   private void start(Map<String, String> overrides) {
     Map<String, String> settings = TestCluster.shared().settings();
     settings.putAll(overrides);
-    deployment = new Deployment("records", dir, settings);
+    deployment = new FaultDeployment("records", dir, settings);
     service = new Service(deployment.cluster, ServiceConfig.of(dir, "one"), meters);
     service.start();
   }
@@ -83,7 +83,7 @@ class RecordsIT {
   @Test
   void keysPartitionsAndSizeMakeNoDifference() throws Exception {
     startWithTown(Map.of());
-    Random random = new Random(Scale.SEED);
+    Random random = new Random(RunSize.SEED);
     Instant now = Instant.now();
     // Each user's records are spread over both partitions, as by another client's partitioner.
     for (int i = 0; i < 600; i++) {
@@ -102,7 +102,7 @@ class RecordsIT {
     byte[] junk = new byte[1_040_000];
     random.nextBytes(junk);
     junk[0] = 7;
-    var origin = Deployment.origin(deployment.sendRaw(new ProducerRecord<>(checkIns, junk)));
+    var origin = FaultDeployment.origin(deployment.sendRaw(new ProducerRecord<>(checkIns, junk)));
     CheckIn padded = Events.checkIn("u30", now, TOWN.junction(0));
     String json = PlainJson.of(padded) + " ".repeat(1_040_000);
     deployment.send(padded, new ProducerRecord<>(checkIns, json.getBytes(UTF_8)));
@@ -121,8 +121,8 @@ class RecordsIT {
   @Test
   void aHeavyRegionDoesNotStallALightOneOnTheSameTask() throws Exception {
     startWithTown(Map.of(Cluster.PARTITIONS, "1"));
-    Grid metro = new Grid("metro", 40, -74, 90);
-    Random random = new Random(Scale.SEED);
+    StreetGrid metro = new StreetGrid("metro", 40, -74, 90);
+    Random random = new Random(RunSize.SEED);
     int users = 10_000;
     metro.roads(PAST).forEach(deployment::send);
     Region.Builder heavy = metro.settings().setK(150).setHops(8).setSocialHops(2);
@@ -152,13 +152,13 @@ class RecordsIT {
   @Test
   void eachMutatedRecordIsAppliedOrDeadLettered() throws Exception {
     start(Map.of());
-    World world = new World(Scale.SEED, PAST);
+    EventGenerator generator = new EventGenerator(RunSize.SEED, PAST);
     Map<Future<RecordMetadata>, ProducerRecord<byte[], byte[]>> sent = new LinkedHashMap<>();
-    Mutator mutator = new Mutator(Scale.SEED);
-    List<SpecificRecord> beginning = world.beginning();
+    Mutator mutator = new Mutator(RunSize.SEED);
+    List<SpecificRecord> beginning = generator.beginning();
     beginning.forEach(deployment::send);
     // Two mutations of one profile would tie in time, which ExpectedCities does not settle.
-    Iterator<SpecificRecord> events = Stream.generate(world::next).distinct().iterator();
+    Iterator<SpecificRecord> events = Stream.generate(generator::next).distinct().iterator();
     for (int i = 0; i < MUTATED; i++) {
       SpecificRecord event = events.next();
       ProducerRecord<byte[], byte[]> avro = Events.encode(deployment.cluster, event);
@@ -177,7 +177,8 @@ class RecordsIT {
     int applied = 0;
     Set<String> regions = new HashSet<>();
     for (var entry : sent.entrySet()) {
-      DeadLetter letter = deployment.subscriber.deadLetters.get(Deployment.origin(entry.getKey()));
+      DeadLetter letter =
+          deployment.subscriber.deadLetters.get(FaultDeployment.origin(entry.getKey()));
       if (letter == null) {
         SpecificRecord event = decode(entry.getValue(), entry.getKey().get().timestamp());
         if (event instanceof Region region) {
@@ -203,7 +204,7 @@ class RecordsIT {
         () -> service.regions().stream().map(Region::getId).toList().containsAll(regions));
 
     // Sound regions again, in whose cities every record that was applied shows.
-    World.GRIDS.forEach(grid -> regions.remove(grid.region()));
+    EventGenerator.GRIDS.forEach(grid -> regions.remove(grid.region()));
     for (String stray : regions) {
       String topic = deployment.cluster.name(Topic.REGIONS);
       var unusedAck = deployment.sendRaw(new ProducerRecord<>(topic, stray.getBytes(UTF_8), null));
@@ -215,7 +216,7 @@ class RecordsIT {
       }
     }
     deployment.drain();
-    for (Grid grid : World.GRIDS) {
+    for (StreetGrid grid : EventGenerator.GRIDS) {
       deployment.awaitCity(
           grid.region(),
           selection -> {
@@ -271,7 +272,7 @@ class RecordsIT {
         deployment
             .cluster
             .codec(topic)
-            .decodeWithin(Deployment.PATIENCE, record.value(), record.headers());
+            .decodeWithin(FaultDeployment.TIMEOUT, record.value(), record.headers());
     Validation.check(event, System.currentTimeMillis());
     if (event instanceof Command command && command.getTime() == null) {
       command.setTime(Instant.ofEpochMilli(sentAt));

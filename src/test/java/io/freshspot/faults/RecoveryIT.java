@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.freshspot.cli.Main;
-import io.freshspot.testing.Child;
+import io.freshspot.testing.ChildProcess;
 import io.freshspot.testing.Events;
-import io.freshspot.testing.Ports;
+import io.freshspot.testing.FreePorts;
 import io.freshspot.testing.TestCluster;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.avro.CheckIn;
@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * The time from a restart after SIGKILL to a selection that has a new check-in in it, with San
  * Francisco loaded and every setting at its default. Being timed, it belongs to the long run.
  */
-@EnabledIfSystemProperty(named = Scale.LONG_PROPERTY, matches = "true")
+@EnabledIfSystemProperty(named = RunSize.LONG_PROPERTY, matches = "true")
 @EnabledIfSystemProperty(named = "freshspot.shared", matches = ".+")
 class RecoveryIT {
   private static final String REGION = "city";
@@ -45,8 +45,8 @@ class RecoveryIT {
   @ParameterizedTest(name = "with a local broker: {0}")
   @ValueSource(booleans = {false, true})
   void selectionsResumeSoonAfterAKill(boolean local) throws Exception {
-    int kafka = Ports.free();
-    int registry = Ports.free();
+    int kafka = FreePorts.free();
+    int registry = FreePorts.free();
     String bootstrap = local ? "127.0.0.1:" + kafka : TestCluster.shared().bootstrap();
     String url = local ? "http://127.0.0.1:" + registry : TestCluster.shared().registryUrl();
     List<String> outside = List.of("--bootstrap", bootstrap, "--registry", url);
@@ -59,13 +59,13 @@ class RecoveryIT {
     List<String> jvm = new ArrayList<>(STOCK_JVM);
     jvm.add("-Djava.io.tmpdir=" + dir);
 
-    try (Program service = new Program("recovery-" + (local ? "local" : "outside"))) {
+    try (RestartableJvm service = new RestartableJvm("recovery-" + (local ? "local" : "outside"))) {
       service.start(jvm, Main.class, serve);
-      await().atMost(Deployment.PATIENCE).until(() -> service.output().contains("State:"));
+      await().atMost(FaultDeployment.TIMEOUT).until(() -> service.output().contains("State:"));
       feedSanFrancisco(outside);
       Map<String, String> settings =
           Map.of(Cluster.BOOTSTRAP_SERVERS, bootstrap, Cluster.SCHEMA_REGISTRY_URL, url);
-      try (Deployment deployment = new Deployment("recovery", dir, settings)) {
+      try (FaultDeployment deployment = new FaultDeployment("recovery", dir, settings)) {
         Selection loaded = deployment.awaitSelection(REGION, s -> s.getUsers() > 300);
         Waypoint stop = loaded.getHotspots().get(0).getPath().get(0);
         RoadEnd at = new RoadEnd(stop.getNode(), stop.getLat(), stop.getLon());
@@ -98,7 +98,8 @@ class RecoveryIT {
     args.addAll(List.of("--checkins", data.resolve("checkins.tsv").toString()));
     args.addAll(List.of("--friendships", data.resolve("friendships.tsv").toString()));
     args.addAll(cluster);
-    try (Child feed = Child.java(List.of(), Main.class, args.toArray(String[]::new))) {
+    try (ChildProcess feed =
+        ChildProcess.java(List.of(), Main.class, args.toArray(String[]::new))) {
       feed.awaitSuccess();
     }
   }

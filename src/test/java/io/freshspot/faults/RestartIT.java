@@ -22,19 +22,19 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** One process that is stopped in each way there is, and a broker that is stopped under it. */
 class RestartIT {
-  private static final Grid TOWN = new Grid("town", 48.8, 2.3, 8);
+  private static final StreetGrid TOWN = new StreetGrid("town", 48.8, 2.3, 8);
 
   /** Inner junctions that share no road, so a user at any of them is worth the same. */
   private static final List<Integer> EQUALS = List.of(9, 11, 13, 25, 27, 29);
 
   @TempDir private Path dir;
-  private Deployment deployment;
-  private Instance instance;
+  private FaultDeployment deployment;
+  private ServiceProcess instance;
   private int users;
 
   @Test
   void theWarmStartSurvivesEveryKindOfStop() throws Exception {
-    try (Brokers broker = new Brokers("restart", dir, 1);
+    try (BrokerProcesses broker = new BrokerProcesses("restart", dir, 1);
         LocalRegistry registry = LocalRegistry.start(dir.resolve("registry"), 0)) {
       broker.awaitReady();
       Map<String, String> settings =
@@ -42,7 +42,7 @@ class RestartIT {
               Cluster.BOOTSTRAP_SERVERS, broker.bootstrap(),
               Cluster.SCHEMA_REGISTRY_URL, registry.url(),
               Cluster.PARTITIONS, "1");
-      try (Deployment opened = new Deployment("restart", dir, settings)) {
+      try (FaultDeployment opened = new FaultDeployment("restart", dir, settings)) {
         deployment = opened;
         TOWN.roads(Instant.now()).forEach(deployment::send);
         deployment.send(
@@ -73,7 +73,7 @@ class RestartIT {
 
   private void aRivalArrivesAfterTheFirstHotspot() throws Exception {
     deployment.send(Events.checkIn("listener", Instant.now(), TOWN.junction(63)));
-    deployment.awaitSelection(TOWN.region(), s -> Subscriber.hotspots(s).contains("z"));
+    deployment.awaitSelection(TOWN.region(), s -> OutputChecker.hotspots(s).contains("z"));
     aRivalArrives();
   }
 
@@ -82,7 +82,7 @@ class RestartIT {
     deployment.send(Events.checkIn("a" + users, Instant.now(), TOWN.junction(EQUALS.get(users++))));
     Selection next = deployment.awaitSelection(TOWN.region(), s -> s.getUsers() == users + 1);
     deployment.expected.assertDescribed(next);
-    assertThat(Subscriber.hotspots(next)).containsExactly("z");
+    assertThat(OutputChecker.hotspots(next)).containsExactly("z");
     assertThat(deployment.subscriber.of(TOWN.region())).allMatch(s -> s.getRemoved().isEmpty());
   }
 
@@ -102,7 +102,7 @@ class RestartIT {
   private void isLiveButUnreadyWhileRestoring() throws Exception {
     Map<String, Object> config = deployment.cluster.producerConfig();
     config.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, "restore-blocker");
-    config.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, (int) Deployment.PATIENCE.toMillis());
+    config.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, (int) FaultDeployment.TIMEOUT.toMillis());
     String changelog = deployment.cluster.applicationId() + "-region-records-changelog";
     try (KafkaProducer<byte[], byte[]> blocker = new KafkaProducer<>(config)) {
       blocker.initTransactions();

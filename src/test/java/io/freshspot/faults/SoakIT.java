@@ -2,7 +2,7 @@ package io.freshspot.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.freshspot.testing.Child;
+import io.freshspot.testing.ChildProcess;
 import io.freshspot.testing.Events;
 import io.freshspot.testing.TestCluster;
 import io.freshspot.wire.Cluster;
@@ -26,9 +26,9 @@ import org.junit.jupiter.api.io.TempDir;
 /** Thousands of rounds in one process, with users who come, make friends, and leave for good. */
 @EnabledOnOs(value = OS.LINUX, disabledReason = "reads /proc")
 class SoakIT {
-  private static final Grid TOWN = new Grid("town", 48.8, 2.3, 8);
+  private static final StreetGrid TOWN = new StreetGrid("town", 48.8, 2.3, 8);
   private static final Instant PAST = Instant.parse("2024-05-01T12:00:00Z");
-  private static final int STEPS = Scale.LONG ? 200 : 20;
+  private static final int STEPS = RunSize.LONG ? 200 : 20;
   private static final int ROUNDS_PER_STEP = 100;
   private static final int USERS_PER_STEP = 2000;
   private static final long MB = 1 << 20;
@@ -45,7 +45,7 @@ class SoakIT {
   void heapNativeMemoryAndOpenFilesStayLevel() throws Exception {
     Map<String, String> settings = TestCluster.shared().settings();
     settings.put(Cluster.PARTITIONS, "1");
-    try (Deployment deployment = new Deployment("soak", dir, settings)) {
+    try (FaultDeployment deployment = new FaultDeployment("soak", dir, settings)) {
       TOWN.roads(PAST).forEach(deployment::send);
       deployment.send(
           TOWN.settings()
@@ -54,7 +54,7 @@ class SoakIT {
               .setFreshSeconds(USERS_PER_STEP)
               .build());
       // Small caps, so that the pools which grow up to one are full before the first measurement.
-      Instance instance =
+      ServiceProcess instance =
           deployment.instance(
               Map.of("store.memory.mb", "16", "buffer.memory", "2000000"),
               "-Xms192m",
@@ -89,8 +89,8 @@ class SoakIT {
   }
 
   /** The last step's users leave, by a check-in far away or by FORGET, and new ones come. */
-  private static void step(Deployment deployment, int step) throws Exception {
-    Random random = new Random(Scale.SEED + step);
+  private static void step(FaultDeployment deployment, int step) throws Exception {
+    Random random = new Random(RunSize.SEED + step);
     int first = step * USERS_PER_STEP;
     for (int user = first; user < first + USERS_PER_STEP; user++) {
       Instant time = PAST.plusSeconds(user);
@@ -119,10 +119,12 @@ class SoakIT {
 
   private static Usage measure(long pid, int step) throws IOException, InterruptedException {
     Path proc = Path.of("/proc", Long.toString(pid));
-    try (Child jcmd = new Child(List.of(Child.jdkTool("jcmd"), "" + pid, "GC.class_histogram"));
+    try (ChildProcess jcmd =
+            new ChildProcess(
+                List.of(ChildProcess.jdkTool("jcmd"), "" + pid, "GC.class_histogram"));
         Stream<Path> files = Files.list(proc.resolve("fd"))) {
       String histogram = jcmd.awaitSuccess();
-      Files.writeString(Program.LOGS.resolve("soak-heap-" + step + ".txt"), histogram);
+      Files.writeString(RestartableJvm.LOGS.resolve("soak-heap-" + step + ".txt"), histogram);
       return new Usage(
           number("Total +\\d+ +(\\d+)", histogram),
           number("RssAnon:\\s+(\\d+) kB", Files.readString(proc.resolve("status"))) << 10,

@@ -27,22 +27,23 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends a {@link World}'s events from a thread of its own, mixed with some junk and with a beacon.
+ * Sends a {@link EventGenerator}'s events from a thread of its own, mixed with some junk and with a
+ * beacon.
  *
  * <p>The beacon is the only eligible user of her region, and so always a hotspot. She checks in ten
  * times a second, and every one of those must be broadcast once and in order, whatever happens.
  */
 final class Traffic implements AutoCloseable {
-  static final Grid LIGHTHOUSE = new Grid("lighthouse", 14, 20, 2);
+  static final StreetGrid LIGHTHOUSE = new StreetGrid("lighthouse", 14, 20, 2);
   static final String BEACON = "beacon";
 
   private static final Duration BEAT = Duration.ofMillis(100);
   private static final int RUSH_PER_BEAT = 250;
   private static final int TRICKLE_PER_BEAT = 10;
 
-  private final Deployment deployment;
+  private final FaultDeployment deployment;
   private final FaultyRegistry registry;
-  private final World world;
+  private final EventGenerator generator;
   private final Random random;
   private final Instant start = Instant.ofEpochMilli(System.currentTimeMillis()).minusSeconds(7200);
   private final ExecutorService thread = Executors.newSingleThreadExecutor();
@@ -55,12 +56,12 @@ final class Traffic implements AutoCloseable {
   private int rush;
   private int flashes;
 
-  Traffic(Deployment deployment, FaultyRegistry registry, long seed) {
+  Traffic(FaultDeployment deployment, FaultyRegistry registry, long seed) {
     this.deployment = deployment;
     this.registry = registry;
-    world = new World(seed, start);
+    generator = new EventGenerator(seed, start);
     random = new Random(seed);
-    world.beginning().forEach(deployment::send);
+    generator.beginning().forEach(deployment::send);
     LIGHTHOUSE.roads(start).forEach(deployment::send);
     // With a companion to tell, the beacon has something to add.
     deployment.send(
@@ -105,7 +106,7 @@ final class Traffic implements AutoCloseable {
   }
 
   synchronized List<DeadLetters.Origin> junk() {
-    return junk.stream().map(Deployment::origin).toList();
+    return junk.stream().map(FaultDeployment::origin).toList();
   }
 
   private @Nullable Void run() throws IOException, InterruptedException {
@@ -120,7 +121,7 @@ final class Traffic implements AutoCloseable {
     int count = Math.max(TRICKLE_PER_BEAT, Math.min(rush, RUSH_PER_BEAT));
     rush = Math.max(0, rush - count);
     for (int i = 0; i < count; i++) {
-      send(world.next());
+      send(generator.next());
     }
     RoadEnd at = LIGHTHOUSE.junction(0);
     CheckIn flash = Events.checkIn(BEACON, start.plusMillis(++flashes), at);

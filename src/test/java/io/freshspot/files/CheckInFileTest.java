@@ -1,8 +1,8 @@
 package io.freshspot.files;
 
-import static io.freshspot.files.Samples.bzip2;
-import static io.freshspot.files.Samples.gzip;
-import static io.freshspot.files.Samples.utf8;
+import static io.freshspot.files.SampleFiles.bzip2;
+import static io.freshspot.files.SampleFiles.gzip;
+import static io.freshspot.files.SampleFiles.utf8;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
@@ -12,6 +12,7 @@ import static org.junit.jupiter.api.Named.named;
 
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadMap;
+import io.freshspot.files.source.Decimals;
 import io.freshspot.wire.UnusableRecordException;
 import io.freshspot.wire.Validation;
 import io.freshspot.wire.avro.CheckIn;
@@ -49,11 +50,11 @@ class CheckInFileTest {
       {"place":"p2","lon":"-122.41","lat":37.785,"time":1272781560000,"user":"u2"}
       """;
 
-  private Samples files;
+  private SampleFiles files;
 
   @BeforeEach
   void setUp(@TempDir Path folder) {
-    files = new Samples(folder);
+    files = new SampleFiles(folder);
   }
 
   static Stream<Named<byte[]>> sameData() {

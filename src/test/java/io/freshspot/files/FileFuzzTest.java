@@ -1,8 +1,8 @@
 package io.freshspot.files;
 
-import static io.freshspot.files.Samples.bzip2;
-import static io.freshspot.files.Samples.gzip;
-import static io.freshspot.files.Samples.utf8;
+import static io.freshspot.files.SampleFiles.bzip2;
+import static io.freshspot.files.SampleFiles.gzip;
+import static io.freshspot.files.SampleFiles.utf8;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -26,8 +26,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Whatever a file holds, reading ends in a result or in one clear line. */
 class FileFuzzTest {
   private static final int ROUNDS = Integer.getInteger("freshspot.fuzz.rounds", 400);
-  private static final Extract MAP =
-      new Extract().street(1, 2, 3, 13, 2).way("highway=path foot=no", 3, 4);
+  private static final OsmExtract MAP =
+      new OsmExtract().street(1, 2, 3, 13, 2).way("highway=path foot=no", 3, 4);
   private static final List<String> SPLINTERS =
       List.of(
           "\"",
@@ -62,11 +62,11 @@ class FileFuzzTest {
           "T",
           "lat");
 
-  private Samples files;
+  private SampleFiles files;
 
   @BeforeEach
   void setUp(@TempDir Path folder) {
-    files = new Samples(folder);
+    files = new SampleFiles(folder);
   }
 
   static Stream<Named<byte[]>> seeds() {

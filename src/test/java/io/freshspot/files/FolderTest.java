@@ -1,8 +1,8 @@
 package io.freshspot.files;
 
-import static io.freshspot.files.Samples.gzip;
-import static io.freshspot.files.Samples.roads;
-import static io.freshspot.files.Samples.utf8;
+import static io.freshspot.files.SampleFiles.gzip;
+import static io.freshspot.files.SampleFiles.roads;
+import static io.freshspot.files.SampleFiles.utf8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -21,11 +21,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FolderTest {
   private static final String NODES = "node,lat,lon\na,48,2\nb,48.001,2\nlone,49,2\n";
 
-  private Samples files;
+  private SampleFiles files;
 
   @BeforeEach
   void setUp(@TempDir Path folder) {
-    files = new Samples(folder);
+    files = new SampleFiles(folder);
   }
 
   private City city(String... tables) {

@@ -18,11 +18,11 @@ class FriendshipFileTest {
   private static final Instant JULY = Instant.parse("2010-07-25T11:40:00Z");
   private static final Instant AUGUST = Instant.parse("2010-08-25T11:40:00Z");
 
-  private Samples files;
+  private SampleFiles files;
 
   @BeforeEach
   void setUp(@TempDir Path folder) {
-    files = new Samples(folder);
+    files = new SampleFiles(folder);
   }
 
   private static FriendshipRow added(String user, String friend) {

@@ -1,10 +1,10 @@
 package io.freshspot.files;
 
-import static io.freshspot.files.Samples.bzip2;
-import static io.freshspot.files.Samples.gzip;
-import static io.freshspot.files.Samples.roads;
-import static io.freshspot.files.Samples.utf8;
-import static io.freshspot.files.Samples.whole;
+import static io.freshspot.files.SampleFiles.bzip2;
+import static io.freshspot.files.SampleFiles.gzip;
+import static io.freshspot.files.SampleFiles.roads;
+import static io.freshspot.files.SampleFiles.utf8;
+import static io.freshspot.files.SampleFiles.whole;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -34,18 +34,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class MapFileTest {
   /** Two streets that cross at 12, a river and a motorway. */
-  private static final Extract CROSS =
-      new Extract()
+  private static final OsmExtract CROSS =
+      new OsmExtract()
           .street(10, 11, 12, 13, 14)
           .street(2, 12, 22, 32)
           .way("waterway=river", 1, 11, 21)
           .way("highway=motorway", 3, 13, 23);
 
-  private Samples files;
+  private SampleFiles files;
 
   @BeforeEach
   void setUp(@TempDir Path folder) {
-    files = new Samples(folder);
+    files = new SampleFiles(folder);
   }
 
   private static double meters(int... nodes) {
@@ -53,10 +53,10 @@ class MapFileTest {
         .mapToDouble(
             i ->
                 Geo.meters(
-                    Extract.lat(nodes[i - 1]),
-                    Extract.lon(nodes[i - 1]),
-                    Extract.lat(nodes[i]),
-                    Extract.lon(nodes[i])))
+                    OsmExtract.lat(nodes[i - 1]),
+                    OsmExtract.lon(nodes[i - 1]),
+                    OsmExtract.lat(nodes[i]),
+                    OsmExtract.lon(nodes[i])))
         .sum();
   }
 
@@ -125,7 +125,7 @@ class MapFileTest {
     "building=yes, false, false"
   })
   void decidesByTheTags(String tags, boolean walkable, boolean road) {
-    String xml = new Extract().street(1, 2).way(tags, 3, 4).xml();
+    String xml = new OsmExtract().street(1, 2).way(tags, 3, 4).xml();
     assertThat(roads(files.map(xml)).contains("3-4")).isEqualTo(walkable);
     files.allWays = true;
     assertThat(roads(files.map(xml)).contains("3-4")).isEqualTo(road);
@@ -133,7 +133,7 @@ class MapFileTest {
 
   @Test
   void splitsAWayAtAMissingNode() {
-    Extract gap = new Extract().street(1, 2, 3, 4, 5, 6, 7, 8).without(4).without(7);
+    OsmExtract gap = new OsmExtract().street(1, 2, 3, 4, 5, 6, 7, 8).without(4).without(7);
 
     assertThat(roads(files.map(gap.xml()))).containsExactly("1-3", "5-6");
     assertThat(roads(files.map(gap.pbf()))).containsExactly("1-3", "5-6");
@@ -146,7 +146,7 @@ class MapFileTest {
     files.byLength = true;
     RoadMap map =
         files.map(
-            new Extract()
+            new OsmExtract()
                 .street(10, 11, 12, 13)
                 .street(11, 21, 22, 12)
                 .street(12, 11)
@@ -188,8 +188,8 @@ class MapFileTest {
     }
   }
 
-  private static Extract streets(List<List<Integer>> ways) {
-    Extract extract = new Extract();
+  private static OsmExtract streets(List<List<Integer>> ways) {
+    OsmExtract extract = new OsmExtract();
     ways.forEach(way -> extract.street(way.toArray(Integer[]::new)));
     return extract;
   }
@@ -214,7 +214,7 @@ class MapFileTest {
   @Test
   void aSimplifiedGraphKeepsItsNodes() {
     String graph =
-        new Extract()
+        new OsmExtract()
             .street(1, 2, 3)
             .graphMl()
             .replace("</graph>", "<data key='dsimplified'>True</data></graph>");
@@ -248,7 +248,7 @@ class MapFileTest {
     String line =
         "\"type\":\"LineString\",\"coordinates\":[[%s,%s],[%s,%s]]".formatted(x, y, x, y + 100);
     String graph =
-        new Extract()
+        new OsmExtract()
             .street(1, 2)
             .graphMl()
             .replace("epsg:4326", system)
@@ -318,7 +318,7 @@ class MapFileTest {
     assertThatThrownBy(() -> files.map("<html><body>429</body></html>"))
         .hasMessageContaining("root is 'html'");
     assertThatThrownBy(() -> files.map("1\t2\n")).hasMessageContaining("not a map");
-    assertThatThrownBy(() -> files.map(new Extract().way("building=yes", 1, 2).xml()))
+    assertThatThrownBy(() -> files.map(new OsmExtract().way("building=yes", 1, 2).xml()))
         .hasMessageContaining("no walkable roads");
   }
 }

@@ -1,6 +1,6 @@
 package io.freshspot.files;
 
-import static io.freshspot.files.Samples.whole;
+import static io.freshspot.files.SampleFiles.whole;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Named.named;
 
@@ -21,11 +21,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The real files read as their own description says. */
 @EnabledIfSystemProperty(named = "freshspot.shared", matches = ".+")
 class SharedFilesTest {
-  private Samples files;
+  private SampleFiles files;
 
   @BeforeEach
   void setUp(@TempDir Path folder) {
-    files = new Samples(folder);
+    files = new SampleFiles(folder);
   }
 
   private Source data(String name) {

@@ -17,27 +17,27 @@ import org.apache.kafka.common.utils.Utils;
 
 /** The metro in a 2 GB heap: loading it, and coming back from a crash and from a lost disk. */
 final class MetroLoad {
-  private final Feed feed;
+  private final LoadTopics feed;
   private final GeneratedCity metro = GeneratedCity.metro();
   private final RoadValues expected = metro.toCity(Sharing.DEFAULT).values();
 
-  private MetroLoad(Feed feed) {
+  private MetroLoad(LoadTopics feed) {
     this.feed = feed;
   }
 
   static void run(LocalCluster kafka, Path dir) throws Exception {
-    try (Feed feed = new Feed(kafka, "metro")) {
+    try (LoadTopics feed = new LoadTopics(kafka, "metro")) {
       new MetroLoad(feed).run(dir.resolve("service"));
     }
   }
 
   private void run(Path state) throws Exception {
-    try (Jvm service = Jvm.serve(feed, state)) {
+    try (MeasuredJvm service = MeasuredJvm.serve(feed, state)) {
       long start = System.nanoTime();
-      feed.sendCity(metro, Feed.Placement.AS_IS, 100);
+      feed.sendCity(metro, LoadTopics.Placement.AS_IS, 100);
       feed.drain();
       report("roads and friendships loaded in %.0f s", secondsSince(start));
-      feed.sendUsers(metro, Feed.Placement.AS_IS);
+      feed.sendUsers(metro, LoadTopics.Placement.AS_IS);
       feed.drain();
       awaitTheWholeCity("loaded", start, service);
       report("state folder: %d MB", RegionsLoad.megabytes(state));
@@ -49,17 +49,17 @@ final class MetroLoad {
 
   private void restart(String what, Path state) throws Exception {
     long start = System.nanoTime();
-    try (Jvm service = Jvm.serve(feed, state)) {
+    try (MeasuredJvm service = MeasuredJvm.serve(feed, state)) {
       awaitTheWholeCity(what, start, service);
     }
   }
 
-  private void awaitTheWholeCity(String what, long start, Jvm service) throws Exception {
+  private void awaitTheWholeCity(String what, long start, MeasuredJvm service) throws Exception {
     Instant asked = Instant.now();
-    feed.send(Events.refresh(Feed.Placement.AS_IS.region(), null));
+    feed.send(Events.refresh(LoadTopics.Placement.AS_IS.region(), null));
     try (Selections selections = new Selections(feed.cluster, null)) {
       Selection selection =
-          selections.await(Feed.PATIENCE, s -> s.getTime().isAfter(asked)).orElseThrow();
+          selections.await(LoadTopics.TIMEOUT, s -> s.getTime().isAfter(asked)).orElseThrow();
       double seconds = secondsSince(start);
       assertThat(selection.getUsers()).isEqualTo(expected.users());
       assertThat(selection.getBaseline()).isEqualTo(expected.baseline());

@@ -26,36 +26,36 @@ final class RegionsLoad {
   private static final int SECONDS = 30;
 
   private final GeneratedCity city = new GeneratedCity(30, 600, 10, false, 1);
-  private final List<Feed.Placement> regions =
+  private final List<LoadTopics.Placement> regions =
       IntStream.range(0, REGIONS)
-          .mapToObj(i -> new Feed.Placement("r" + i, "r" + i + "-", 0.5 * i))
+          .mapToObj(i -> new LoadTopics.Placement("r" + i, "r" + i + "-", 0.5 * i))
           .toList();
 
   private RegionsLoad() {}
 
   static void run(LocalCluster kafka, Path dir) throws Exception {
     for (int instances = 1; instances <= 2; instances++) {
-      Map<Path, Jvm> services = new LinkedHashMap<>();
-      try (Feed feed = new Feed(kafka, "on-" + instances)) {
+      Map<Path, MeasuredJvm> services = new LinkedHashMap<>();
+      try (LoadTopics feed = new LoadTopics(kafka, "on-" + instances)) {
         for (int i = 1; i <= instances; i++) {
           Path state = dir.resolve("instance-" + i + "-of-" + instances);
-          services.put(state, Jvm.serve(feed, state));
+          services.put(state, MeasuredJvm.serve(feed, state));
         }
         new RegionsLoad().measure(feed, services);
       } finally {
-        for (Jvm service : services.values()) {
+        for (MeasuredJvm service : services.values()) {
           service.close();
         }
       }
     }
   }
 
-  private void measure(Feed feed, Map<Path, Jvm> services) throws Exception {
+  private void measure(LoadTopics feed, Map<Path, MeasuredJvm> services) throws Exception {
     regions.forEach(
         where -> feed.send(Events.region(where.region(), 45, 7 + where.east()).build()));
-    for (Jvm service : services.values()) {
+    for (MeasuredJvm service : services.values()) {
       await()
-          .atMost(Feed.PATIENCE)
+          .atMost(LoadTopics.TIMEOUT)
           .ignoreExceptions()
           .until(() -> service.metric("freshspot_users").length > 0);
     }
@@ -65,12 +65,12 @@ final class RegionsLoad {
     move(feed);
 
     Map<Path, double[]> before = new HashMap<>();
-    for (Map.Entry<Path, Jvm> service : services.entrySet()) {
+    for (Map.Entry<Path, MeasuredJvm> service : services.entrySet()) {
       before.put(service.getKey(), work(service.getValue()));
     }
     move(feed);
-    for (Map.Entry<Path, Jvm> entry : services.entrySet()) {
-      Jvm service = entry.getValue();
+    for (Map.Entry<Path, MeasuredJvm> entry : services.entrySet()) {
+      MeasuredJvm service = entry.getValue();
       double[] start = before.get(entry.getKey());
       double[] end = work(service);
       double[] users = service.metric("freshspot_users");
@@ -88,7 +88,7 @@ final class RegionsLoad {
     }
   }
 
-  private static double[] work(Jvm service) throws IOException {
+  private static double[] work(MeasuredJvm service) throws IOException {
     return new double[] {
       service.metric("freshspot_selection_seconds_count")[0],
       service.metric("freshspot_selection_seconds_sum")[0],
@@ -96,7 +96,7 @@ final class RegionsLoad {
     };
   }
 
-  private void move(Feed feed) {
+  private void move(LoadTopics feed) {
     long start = System.nanoTime();
     for (int second = 1; second <= SECONDS; second++) {
       for (int i = 0; i < MOVES_PER_SECOND; i++) {

@@ -5,7 +5,7 @@ import static io.freshspot.load.LoadBenchmark.report;
 import io.freshspot.bench.GeneratedCity;
 import io.freshspot.client.Selections;
 import io.freshspot.local.LocalCluster;
-import io.freshspot.stream.Yardstick;
+import io.freshspot.stream.ReferenceTopologies;
 import io.freshspot.testing.Events;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -18,7 +18,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 
-/** Throughput against two yardsticks, and the time from a check-in to its selection. */
+/** Throughput against two reference topologies, and the time from a check-in to its selection. */
 final class TownLoad {
   private static final int BURST = 1_000_000;
   private static final int BURSTS = 3;
@@ -27,32 +27,32 @@ final class TownLoad {
   private static final int PROBES_PER_SECOND = 20;
 
   private final GeneratedCity town = GeneratedCity.town();
-  private final Feed feed;
+  private final LoadTopics feed;
   private int users = town.userCount();
 
-  private TownLoad(Feed feed) {
+  private TownLoad(LoadTopics feed) {
     this.feed = feed;
   }
 
   static void run(LocalCluster kafka, Path dir) throws Exception {
-    double passThrough = yardstick(Yardstick.PASS_THROUGH, kafka, dir);
-    double sameShape = yardstick(Yardstick.SAME_SHAPE, kafka, dir);
+    double passThrough = reference(ReferenceTopologies.PASS_THROUGH, kafka, dir);
+    double sameShape = reference(ReferenceTopologies.SAME_SHAPE, kafka, dir);
     Path state = dir.resolve("service");
-    try (Feed feed = new Feed(kafka, "service")) {
+    try (LoadTopics feed = new LoadTopics(kafka, "service")) {
       TownLoad load = new TownLoad(feed);
       double rate;
       // Without the hold, rounds run during the bursts and count towards the time.
-      try (Jvm unused = Jvm.serve(feed, state, "backlog.hold.seconds=0")) {
-        feed.sendCity(load.town, Feed.Placement.AS_IS, 100);
+      try (MeasuredJvm unused = MeasuredJvm.serve(feed, state, "backlog.hold.seconds=0")) {
+        feed.sendCity(load.town, LoadTopics.Placement.AS_IS, 100);
         feed.drain();
-        feed.sendUsers(load.town, Feed.Placement.AS_IS);
+        feed.sendUsers(load.town, LoadTopics.Placement.AS_IS);
         feed.drain();
         rate = load.throughput("service");
       }
       report(
           "service / same shape: %.2f; service / pass-through: %.2f",
           rate / sameShape, rate / passThrough);
-      try (Jvm service = Jvm.serve(feed, state)) {
+      try (MeasuredJvm service = MeasuredJvm.serve(feed, state)) {
         load.burst();
         load.latency("half load", rate / 2, false);
         load.addFans();
@@ -63,12 +63,12 @@ final class TownLoad {
   }
 
   private double burst() {
-    return feed.burst(BURST, () -> feed.move(town, Feed.Placement.AS_IS));
+    return feed.burst(BURST, () -> feed.move(town, LoadTopics.Placement.AS_IS));
   }
 
-  private static double yardstick(String kind, LocalCluster kafka, Path dir) throws IOException {
-    try (Feed feed = new Feed(kafka, kind);
-        Jvm unused = Jvm.yardstick(kind, feed, dir.resolve(kind))) {
+  private static double reference(String kind, LocalCluster kafka, Path dir) throws IOException {
+    try (LoadTopics feed = new LoadTopics(kafka, kind);
+        MeasuredJvm unused = MeasuredJvm.reference(kind, feed, dir.resolve(kind))) {
       return new TownLoad(feed).throughput(kind);
     }
   }
@@ -110,7 +110,7 @@ final class TownLoad {
         feed.send(feed.checkIn("star", town.map().junction(probe)));
       }
       for (; moves < rate * (probe + 1) / PROBES_PER_SECOND; moves++) {
-        feed.send(feed.move(town, Feed.Placement.AS_IS));
+        feed.send(feed.move(town, LoadTopics.Placement.AS_IS));
       }
     }
     long[] seen = counted.get();
@@ -134,7 +134,10 @@ final class TownLoad {
       for (int next = 0; next < probes; ) {
         int wanted = before + next + 1;
         int counted =
-            selections.await(Feed.PATIENCE, s -> s.getUsers() >= wanted).orElseThrow().getUsers()
+            selections
+                    .await(LoadTopics.TIMEOUT, s -> s.getUsers() >= wanted)
+                    .orElseThrow()
+                    .getUsers()
                 - before;
         Arrays.fill(seen, next, counted, System.nanoTime());
         next = counted;

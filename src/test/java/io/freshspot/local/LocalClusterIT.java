@@ -3,8 +3,8 @@ package io.freshspot.local;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
-import io.freshspot.testing.Child;
-import io.freshspot.testing.Ports;
+import io.freshspot.testing.ChildProcess;
+import io.freshspot.testing.FreePorts;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.avro.Action;
@@ -27,17 +27,18 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class LocalClusterIT {
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Duration TIMEOUT = Duration.ofMinutes(2);
   private static final Command COMMAND = new Command(Action.REFRESH, "sf", null, null);
 
   @TempDir Path dir;
 
   @Test
   void survivesAKillAndThenACleanStopOnOtherPorts() throws Exception {
-    int kafka = Ports.free();
-    int registry = Ports.free();
-    try (Child first =
-        Child.java(List.of(), LocalClusterIT.class, dir.toString(), "" + kafka, "" + registry)) {
+    int kafka = FreePorts.free();
+    int registry = FreePorts.free();
+    try (ChildProcess first =
+        ChildProcess.java(
+            List.of(), LocalClusterIT.class, dir.toString(), "" + kafka, "" + registry)) {
       first.awaitOutput("started");
       assertRefused(dir, 0, 0, "is in use by another Freshspot");
       Cluster cluster = client("127.0.0.1:" + kafka, "http://127.0.0.1:" + registry);
@@ -88,8 +89,8 @@ class LocalClusterIT {
     TopicPartition partition = new TopicPartition(cluster.name(Topic.COMMANDS), 0);
     try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(cluster.consumerConfig())) {
       consumer.assign(List.of(partition));
-      return consumer.poll(PATIENCE).records(partition).stream()
-          .map(r -> cluster.codec(Topic.COMMANDS).decodeWithin(PATIENCE, r.value(), r.headers()))
+      return consumer.poll(TIMEOUT).records(partition).stream()
+          .map(r -> cluster.codec(Topic.COMMANDS).decodeWithin(TIMEOUT, r.value(), r.headers()))
           .toList();
     }
   }

@@ -9,6 +9,15 @@ import io.freshspot.city.City;
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadName;
 import io.freshspot.city.Sharing;
+import io.freshspot.select.bound.Prices;
+import io.freshspot.select.bound.Relaxation;
+import io.freshspot.select.bound.Shortlist;
+import io.freshspot.select.improve.ExactSearch;
+import io.freshspot.select.improve.Improvement;
+import io.freshspot.select.paths.Problem;
+import io.freshspot.select.plan.Effort;
+import io.freshspot.select.plan.Greedy;
+import io.freshspot.select.plan.Plan;
 import io.freshspot.testing.PlainCity;
 import io.freshspot.testing.Seeds;
 import java.util.List;
@@ -35,9 +44,9 @@ class AlgorithmsTest {
   void picksUserSixInThePapersExample() {
     Selection selection = cold(PlainCity.toy().toCity(), Goal.of(1, 0, Algorithm.GUS));
 
-    assertThat(Judge.users(selection)).containsExactly("6");
-    assertThat(selection.baseline()).isCloseTo(39.0 / 9, within(Judge.ROUNDING));
-    assertThat(selection.welfare()).isCloseTo(61.0 / 9, within(Judge.ROUNDING));
+    assertThat(SelectionChecker.users(selection)).containsExactly("6");
+    assertThat(selection.baseline()).isCloseTo(39.0 / 9, within(SelectionChecker.ROUNDING));
+    assertThat(selection.welfare()).isCloseTo(61.0 / 9, within(SelectionChecker.ROUNDING));
   }
 
   @Test
@@ -54,8 +63,8 @@ class AlgorithmsTest {
                   Algorithm.GPS,
                   0);
 
-          assertThat(Judge.walks(cold(city.toCity(), goal)))
-              .isEqualTo(new Judge(city, goal).plainGreedy());
+          assertThat(SelectionChecker.walks(cold(city.toCity(), goal)))
+              .isEqualTo(new SelectionChecker(city, goal).plainGreedy());
         });
   }
 
@@ -68,9 +77,9 @@ class AlgorithmsTest {
           PlainCity city = randomCity(random, goal.algorithm());
           Selection selection = cold(city.toCity(), goal);
 
-          double best = new Judge(city, goal).assertValidAndBounded(selection);
+          double best = new SelectionChecker(city, goal).assertValidAndBounded(selection);
           assertThat(selection.gain())
-              .isGreaterThanOrEqualTo(guarantee(goal) * best - Judge.ROUNDING);
+              .isGreaterThanOrEqualTo(guarantee(goal) * best - SelectionChecker.ROUNDING);
         });
   }
 
@@ -94,8 +103,8 @@ class AlgorithmsTest {
           Goal goal = randomGoal(random, Algorithm.BEST);
           Selection selection = cold(city.toCity(), goal);
 
-          double best = new Judge(city, goal).assertValidAndBounded(selection);
-          assertThat(selection.gain()).isCloseTo(best, within(Judge.ROUNDING));
+          double best = new SelectionChecker(city, goal).assertValidAndBounded(selection);
+          assertThat(selection.gain()).isCloseTo(best, within(SelectionChecker.ROUNDING));
           assertThat(selection.upperBound()).isEqualTo(selection.welfare());
           assertThat(selection.hotspots()).allMatch(hotspot -> hotspot.gain() > 0);
         });
@@ -116,7 +125,7 @@ class AlgorithmsTest {
           assertThat(search.settle(0, Effort.FULL.exactSearch())).isTrue();
           Plan found = new Plan(greedy.problem());
           search.paths().forEach(found::add);
-          new Judge(city, goal).assertValidAndBounded(found.toSelection(found.gain()));
+          new SelectionChecker(city, goal).assertValidAndBounded(found.toSelection(found.gain()));
         });
   }
 
@@ -129,11 +138,11 @@ class AlgorithmsTest {
           PlainCity city = randomCity(random, goal.algorithm());
           Selector selector = new Selector(new Effort(random.nextInt(1 << random.nextInt(16))));
           Selection first = selector.select(city.toCity(), goal, List.of());
-          new Judge(city, goal).assertValidAndBounded(first);
+          new SelectionChecker(city, goal).assertValidAndBounded(first);
 
           city.junctionOf.put("u0", PlainCity.pick(random, city.junctions()));
           Selection second = selector.select(city.toCity(), goal, first.hotspots());
-          new Judge(city, goal).assertValidAndBounded(second);
+          new SelectionChecker(city, goal).assertValidAndBounded(second);
         });
   }
 
@@ -141,9 +150,9 @@ class AlgorithmsTest {
   void setCoverIgnoresWhatUsersKnowAlready() {
     PlainCity city = PlainCity.of("a-b a-c a-d x-y x-z", "ann@a bo@a cy@a xi@x", "");
 
-    assertThat(Judge.users(cold(city.toCity(), Goal.of(1, 0, Algorithm.SET_COVER))))
+    assertThat(SelectionChecker.users(cold(city.toCity(), Goal.of(1, 0, Algorithm.SET_COVER))))
         .containsExactly("ann");
-    assertThat(Judge.users(cold(city.toCity(), Goal.of(1, 0, Algorithm.GUS))))
+    assertThat(SelectionChecker.users(cold(city.toCity(), Goal.of(1, 0, Algorithm.GUS))))
         .containsExactly("xi");
   }
 
@@ -158,7 +167,7 @@ class AlgorithmsTest {
           Selection adjusted = cold(city, Goal.of(k, hops, Algorithm.ADJUSTED_GPS));
           Selection augmented = cold(city, new Goal(k, hops, k, Algorithm.GPS, 0));
 
-          assertThat(Judge.users(adjusted)).doesNotHaveDuplicates();
+          assertThat(SelectionChecker.users(adjusted)).doesNotHaveDuplicates();
           assertThat(visited(adjusted)).containsAll(visited(augmented));
         });
   }
@@ -221,7 +230,7 @@ class AlgorithmsTest {
     Selection selection =
         cold(plain.populateEveryJunction().toCity(), Goal.of(20, 2, Algorithm.BEST));
 
-    assertThat(selection.welfare()).isCloseTo(80, within(Judge.ROUNDING));
+    assertThat(selection.welfare()).isCloseTo(80, within(SelectionChecker.ROUNDING));
     assertThat(selection.certified()).isEqualTo(1);
   }
 

@@ -47,7 +47,7 @@ class LimitsTest {
     Hotspot gone = new Hotspot("gone", 1, List.of(Junction.unplaced("a")));
     Selection selection = new Selector().select(city.toCity(), goal, List.of(gone));
 
-    new Judge(city, goal).assertValid(selection);
+    new SelectionChecker(city, goal).assertValid(selection);
     assertThat(selection.hotspots()).isEmpty();
     assertThat(selection.upperBound()).isEqualTo(selection.baseline());
     assertThat(selection.certified()).isEqualTo(1);
@@ -60,7 +60,9 @@ class LimitsTest {
       city.place("u" + user, city.map().find("o"));
     }
 
-    assertThat(Judge.walks(new Selector().select(city, Goal.of(750, 1, Algorithm.BEST), List.of())))
+    assertThat(
+            SelectionChecker.walks(
+                new Selector().select(city, Goal.of(750, 1, Algorithm.BEST), List.of())))
         .containsExactly("u50000:o-a", "u50001:o-b", "u50002:o-c");
   }
 
@@ -78,7 +80,7 @@ class LimitsTest {
         new Selector().select(plain.populateEveryJunction().toCity(), goal, List.of());
 
     List<String> visited =
-        selection.hotspots().stream().flatMap(h -> Judge.stops(h).stream()).toList();
+        selection.hotspots().stream().flatMap(h -> SelectionChecker.stops(h).stream()).toList();
     assertThat(visited).hasSize(45).doesNotHaveDuplicates();
     assertThat(selection.welfare()).isCloseTo(plain.welfare(visited), within(1e-6));
     assertThat(selection.certified()).isBetween(0.5, 1.0);
@@ -93,6 +95,6 @@ class LimitsTest {
     city.roads.replaceAll((road, weight) -> unit);
 
     assertThat(new Selector().select(city.toCity(), goal, List.of()).gain() / unit)
-        .isCloseTo(gain, within(Judge.ROUNDING));
+        .isCloseTo(gain, within(SelectionChecker.ROUNDING));
   }
 }

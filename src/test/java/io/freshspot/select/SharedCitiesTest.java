@@ -108,8 +108,11 @@ class SharedCitiesTest {
   private static long replacements(List<Selection> days) {
     long count = 0;
     for (int day = 1; day < days.size(); day++) {
-      List<String> before = Judge.users(days.get(day - 1));
-      count += Judge.users(days.get(day)).stream().filter(user -> !before.contains(user)).count();
+      List<String> before = SelectionChecker.users(days.get(day - 1));
+      count +=
+          SelectionChecker.users(days.get(day)).stream()
+              .filter(user -> !before.contains(user))
+              .count();
     }
     return count;
   }

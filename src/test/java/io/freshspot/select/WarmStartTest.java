@@ -7,6 +7,12 @@ import io.freshspot.bench.GeneratedCity;
 import io.freshspot.city.City;
 import io.freshspot.city.Junction;
 import io.freshspot.city.Sharing;
+import io.freshspot.select.bound.Shortlist;
+import io.freshspot.select.improve.Replacement;
+import io.freshspot.select.paths.Problem;
+import io.freshspot.select.plan.Effort;
+import io.freshspot.select.plan.Greedy;
+import io.freshspot.select.plan.Plan;
 import io.freshspot.testing.PlainCity;
 import io.freshspot.testing.Seeds;
 import java.util.ArrayList;
@@ -30,8 +36,8 @@ class WarmStartTest {
     }
     Goal goal = new Goal(k, hops, 1, Algorithm.BEST, stickiness);
     Selection selection = new Selector().select(city.toCity(), goal, previous);
-    new Judge(city, goal).assertValidAndBounded(selection);
-    return Judge.walks(selection);
+    new SelectionChecker(city, goal).assertValidAndBounded(selection);
+    return SelectionChecker.walks(selection);
   }
 
   @Test
@@ -100,39 +106,40 @@ class WarmStartTest {
         random -> {
           PlainCity city = PlainCity.random(random, 30, 16);
           Goal goal = Goal.of(1 + random.nextInt(5), random.nextInt(3), Algorithm.BEST);
-          Judge judge = new Judge(city, goal);
+          SelectionChecker checker = new SelectionChecker(city, goal);
           Problem problem = new Problem(city.toCity(), goal);
           Plan plan = new Plan(problem);
           for (String user :
               city.eligible().subList(0, Math.min(goal.k(), city.eligible().size()))) {
-            List<String> path = PlainCity.pick(random, judge.pathsOf(user));
+            List<String> path = PlainCity.pick(random, checker.pathsOf(user));
             plan.add(user, path.stream().mapToInt(problem.map()::find).toArray());
           }
           Shortlist shortlist = new Shortlist(Greedy.plan(problem, Effort.FULL.greedy()));
           Replacement replacement = new Replacement(plan, shortlist, Effort.FULL.replacement());
           for (boolean helped = true; helped; ) {
-            double expected = bestSwap(city, judge, plan.toSelection(0));
+            double expected = bestSwap(city, checker, plan.toSelection(0));
             helped = replacement.improve();
-            judge.assertValid(plan.toSelection(0));
-            assertThat(plan.toSelection(0).gain()).isCloseTo(expected, within(Judge.ROUNDING));
+            checker.assertValid(plan.toSelection(0));
+            assertThat(plan.toSelection(0).gain())
+                .isCloseTo(expected, within(SelectionChecker.ROUNDING));
           }
         });
   }
 
-  private static double bestSwap(PlainCity city, Judge judge, Selection selection) {
+  private static double bestSwap(PlainCity city, SelectionChecker checker, Selection selection) {
     double best = selection.gain();
     for (Hotspot leaving : selection.hotspots()) {
       Set<String> visited = new HashSet<>();
       Set<String> free = new HashSet<>(city.eligible());
       for (Hotspot staying : selection.hotspots()) {
         if (!staying.equals(leaving)) {
-          visited.addAll(Judge.stops(staying));
+          visited.addAll(SelectionChecker.stops(staying));
           free.remove(staying.user());
         }
       }
       for (String user : free) {
-        for (List<String> path : judge.pathsOf(user)) {
-          best = Math.max(best, judge.gain(Judge.with(visited, path)));
+        for (List<String> path : checker.pathsOf(user)) {
+          best = Math.max(best, checker.gain(SelectionChecker.with(visited, path)));
         }
       }
     }
@@ -164,7 +171,7 @@ class WarmStartTest {
                     algorithm,
                     random.nextInt(3) * 0.1);
             Selection selection = assertSticky(selector, plain.toCity(), goal, previous);
-            new Judge(plain, goal).assertValidAndBounded(selection);
+            new SelectionChecker(plain, goal).assertValidAndBounded(selection);
             previous = selection.hotspots();
           }
         });
@@ -198,8 +205,9 @@ class WarmStartTest {
     Selection cold = new Selector().select(city, goal, List.of());
 
     assertThat(warm.gain())
-        .isGreaterThanOrEqualTo((1 - goal.stickiness()) * cold.gain() - Judge.ROUNDING);
-    assertThat(warm.upperBound()).isGreaterThanOrEqualTo(cold.welfare() - Judge.ROUNDING);
+        .isGreaterThanOrEqualTo((1 - goal.stickiness()) * cold.gain() - SelectionChecker.ROUNDING);
+    assertThat(warm.upperBound())
+        .isGreaterThanOrEqualTo(cold.welfare() - SelectionChecker.ROUNDING);
     assertThat(selector.select(city, goal, warm.hotspots()).hotspots()).isEqualTo(warm.hotspots());
     assertThat(new Selector().select(city, goal, warm.hotspots()).hotspots())
         .isEqualTo(warm.hotspots());

@@ -36,7 +36,7 @@ class AnyOrderTest {
   private static final List<String> USERS =
       List.of("a", "ab", "a/b", "b", "東京", "=1+1", "<img src=x>", "u1", "u10", "u2", "u3", "u4");
 
-  @AutoClose private final Rig rig = new Rig();
+  @AutoClose private final TopologyFixture fixture = new TopologyFixture();
 
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
@@ -48,27 +48,28 @@ class AnyOrderTest {
     events.addAll(events.stream().filter(event -> random.nextInt(4) == 0).toList());
     Collections.shuffle(events, random);
 
-    rig.tinySlices = seed % 2 == 0;
+    fixture.tinySlices = seed % 2 == 0;
     for (SpecificRecord event : events) {
-      rig.send(event);
+      fixture.send(event);
       if (random.nextInt(10) == 0) {
-        rig.advance(Duration.ofSeconds(1));
+        fixture.advance(Duration.ofSeconds(1));
       } else if (random.nextInt(60) == 0) {
-        rig.revive();
+        fixture.revive();
       }
     }
 
     for (int life = 0; life < 2; life++) {
       for (String region : List.of("town", "inner")) {
-        Selection selection = rig.afterRound(region);
+        Selection selection = fixture.afterRound(region);
         expected.assertDescribed(selection);
-        assertThat(valuesByRoad(rig.shared.board().values(region).orElseThrow()))
-            .isEqualTo(valuesByRoad(expected.city(region, rig.now()).values()));
+        assertThat(valuesByRoad(fixture.dependencies.status().values(region).orElseThrow()))
+            .isEqualTo(valuesByRoad(expected.city(region, fixture.now()).values()));
       }
-      rig.revive();
+      fixture.revive();
     }
-    assertThat(rig.afterRound("town").getUsers() + rig.afterRound("inner").getUsers()).isPositive();
-    assertThat(rig.read(Topic.DEAD_LETTERS)).isEmpty();
+    assertThat(fixture.afterRound("town").getUsers() + fixture.afterRound("inner").getUsers())
+        .isPositive();
+    assertThat(fixture.read(Topic.DEAD_LETTERS)).isEmpty();
   }
 
   private static Map<List<Junction>, Double> valuesByRoad(RoadValues values) {
@@ -85,8 +86,12 @@ class AnyOrderTest {
   private static List<SpecificRecord> events(Random random) {
     List<SpecificRecord> events = new ArrayList<>();
     events.add(
-        Rig.town().setK(3).setHops(random.nextInt(3)).setSocialHops(1 + random.nextInt(2)).build());
-    events.add(Rig.town().setId("inner").setSouth(48.8055).setK(2).build());
+        TopologyFixture.town()
+            .setK(3)
+            .setHops(random.nextInt(3))
+            .setSocialHops(1 + random.nextInt(2))
+            .build());
+    events.add(TopologyFixture.town().setId("inner").setSouth(48.8055).setK(2).build());
     for (int i = 0; i < 60; i++) {
       events.add(
           new Road(
@@ -101,7 +106,8 @@ class AnyOrderTest {
       Change change = random.nextInt(3) == 0 ? Change.REMOVED : Change.ADDED;
       events.add(new Friendship(pair.get(0), pair.get(1), change, time(random)));
       RoadEnd at = random.nextInt(12) == 0 ? new RoadEnd("far", 10.0, 10.0) : place(random);
-      Instant time = random.nextInt(3) == 0 ? Rig.START.minus(Duration.ofDays(1)) : time(random);
+      Instant time =
+          random.nextInt(3) == 0 ? TopologyFixture.START.minus(Duration.ofDays(1)) : time(random);
       events.add(checkIn(pair.get(2), time, at));
       if (i % 6 == 0) {
         events.add(
@@ -125,12 +131,12 @@ class AnyOrderTest {
   }
 
   private static RoadEnd place(Random random) {
-    RoadEnd junction = Rig.junction(random.nextInt(10));
+    RoadEnd junction = TopologyFixture.junction(random.nextInt(10));
     junction.setLon(junction.getLon() + random.nextInt(2) * 1e-4);
     return junction;
   }
 
   private static Instant time(Random random) {
-    return Rig.START.minusSeconds(random.nextInt(4));
+    return TopologyFixture.START.minusSeconds(random.nextInt(4));
   }
 }

@@ -14,6 +14,15 @@ import io.freshspot.city.Interests;
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadChange;
 import io.freshspot.city.RoadName;
+import io.freshspot.stream.messages.CheckInDetails;
+import io.freshspot.stream.messages.RegionEvent;
+import io.freshspot.stream.messages.RegionSettings;
+import io.freshspot.stream.messages.TimedPosition;
+import io.freshspot.stream.messages.UserEvent;
+import io.freshspot.stream.messages.UserProfile;
+import io.freshspot.stream.messages.UserUpdate;
+import io.freshspot.stream.runtime.StageProcessor;
+import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.testing.ExpectedCities;
 import io.freshspot.wire.InternalTopic;
 import io.freshspot.wire.Topic;
@@ -48,16 +57,16 @@ import org.junit.jupiter.api.Test;
  * never edited: a new format version gets a folder of its own, written by {@link #main}.
  */
 class ReleasedFormatTest {
-  private static final Instant T = Rig.START;
-  private static final Position AT = new Position(T.toEpochMilli(), 48.801, 2.3);
-  private static final Sighting SEEN = new Sighting(AT, "東京", null);
+  private static final Instant T = TopologyFixture.START;
+  private static final TimedPosition AT = new TimedPosition(T.toEpochMilli(), 48.801, 2.3);
+  private static final CheckInDetails SEEN = new CheckInDetails(AT, "東京", null);
   private static final UserProfile PROFILE =
       new UserProfile(
           7,
           false,
           new Interests(List.of(new RoadName("j1", "j2")), List.of(new Interests.Circle(1, 2, 3))));
   private static final Region TOWN =
-      Rig.town()
+      TopologyFixture.town()
           .setK(1)
           .setHops(1)
           .setAlgorithm("gps")
@@ -71,7 +80,8 @@ class ReleasedFormatTest {
           new UserEvent.ProfileChanged(PROFILE),
           new UserEvent.Forget(6),
           new UserEvent.ForgetFriend("b", 6),
-          new UserEvent.ResumeTransfers());
+          new UserEvent.ResumeTransfers(),
+          new UserEvent.ResumeForget("b", 6));
 
   private static final List<RegionEvent> REGION_EVENTS =
       List.of(
@@ -80,18 +90,39 @@ class ReleasedFormatTest {
           new RegionEvent.RoadChanged(
               new RoadChange(new Junction("a", 1, 2), new Junction("b", 3, 4), 5, true, 6), 7),
           new RegionEvent.Refresh(8),
-          new RegionEvent.FromUser(300, "a", new News.CheckedIn(SEEN)),
-          new RegionEvent.FromUser(0, "a", new News.Found(AT)),
-          new RegionEvent.FromUser(0, "a", new News.Passed(AT)),
-          new RegionEvent.FromUser(0, "a", new News.Left()),
-          new RegionEvent.FromUser(0, "a", new News.ProfileChanged(PROFILE)),
-          new RegionEvent.FromUser(0, "a", new News.Friends(List.of("b", "c"), true)));
+          new RegionEvent.FromUser(300, "a", new UserUpdate.CheckedIn(SEEN)),
+          new RegionEvent.FromUser(0, "a", new UserUpdate.AlreadyHere(AT)),
+          new RegionEvent.FromUser(0, "a", new UserUpdate.OutdatedCheckIn(AT)),
+          new RegionEvent.FromUser(0, "a", new UserUpdate.Left()),
+          new RegionEvent.FromUser(0, "a", new UserUpdate.ProfileChanged(PROFILE)),
+          new RegionEvent.FromUser(0, "a", new UserUpdate.Friends(List.of("b", "c"), true)));
 
-  @AutoClose private final Rig rig = new Rig();
+  @AutoClose private final TopologyFixture fixture = new TopologyFixture();
 
   @Test
   void theTopologyKeepsItsNames() throws IOException {
-    assertThat(describe(rig)).isEqualTo(released("topology.txt"));
+    assertThat(describe(fixture)).isEqualTo(released("topology.txt"));
+  }
+
+  @Test
+  void theListOfLoggedStoresIsTheTopologys() {
+    assertThat(fixture.driver.getAllStateStores().keySet())
+        .filteredOn(store -> !store.equals(TopologyNames.DIRECTORY_STORE))
+        .containsExactlyInAnyOrderElementsOf(TopologyNames.LOGGED_STORES);
+  }
+
+  @Test
+  void everyKindOfEventHasAFrozenSample() {
+    assertThat(USER_EVENTS)
+        .<Class<?>>map(Object::getClass)
+        .contains(UserEvent.class.getPermittedSubclasses());
+    assertThat(REGION_EVENTS)
+        .<Class<?>>map(Object::getClass)
+        .contains(RegionEvent.class.getPermittedSubclasses());
+    assertThat(REGION_EVENTS)
+        .filteredOn(RegionEvent.FromUser.class::isInstance)
+        .<Class<?>>map(event -> ((RegionEvent.FromUser) event).update().getClass())
+        .contains(UserUpdate.class.getPermittedSubclasses());
   }
 
   @Test
@@ -102,34 +133,35 @@ class ReleasedFormatTest {
 
   @Test
   void storesOpenWholeAndTheServiceGoesOnFromThem() throws IOException {
-    for (String store : Rig.STORES) {
+    for (String store : TopologyNames.LOGGED_STORES) {
       assertThat(rows(store)).as(store).isNotEmpty();
-      rows(store).forEach(row -> rig.store(store).put(Bytes.wrap(row.key), row.value));
+      rows(store).forEach(row -> fixture.store(store).put(Bytes.wrap(row.key), row.value));
     }
     for (KeyValue<byte[], byte[]> row : rows("directory")) {
-      rig.sendRaw(
-          rig.cluster.name(InternalTopic.DIRECTORY), new TestRecord<>(row.key, row.value, T));
+      fixture.sendRaw(
+          fixture.cluster.name(InternalTopic.DIRECTORY), new TestRecord<>(row.key, row.value, T));
     }
     // A new registry gives the waiting record's schema the id that it had.
-    rig.inAnotherSchema(checkIn("anyone", T, Rig.junction(0)));
-    rig.revive();
-    assertThat(rig.shared.directory().atlas().regions()).hasSize(2).contains(TOWN);
+    fixture.inAnotherSchema(checkIn("anyone", T, TopologyFixture.junction(0)));
+    fixture.revive();
+    assertThat(fixture.dependencies.directory().locator().regions()).hasSize(2).contains(TOWN);
 
     // The unanswered refresh is answered, on the cells that were seen.
-    Selection cells = rig.afterRound("cells");
+    Selection cells = fixture.afterRound("cells");
     assertThat(cells.getTime()).isEqualTo(T);
-    assertThat(rig.shared.board().values("cells").orElseThrow().map().junctionCount()).isEqualTo(2);
+    assertThat(fixture.dependencies.status().values("cells").orElseThrow().map().junctionCount())
+        .isEqualTo(2);
 
     // Outdated, removed or forgotten things stay so, and the record that waited is read.
-    rig.send(
+    fixture.send(
         friends("a", "z", T),
-        checkIn("gone", T, Rig.junction(2)),
-        checkIn("z", T.minusSeconds(1), Rig.junction(0)));
-    rig.send(new Profile("a", true, null, T.minusSeconds(1)));
-    Selection town = rig.afterRound("town");
+        checkIn("gone", T, TopologyFixture.junction(2)),
+        checkIn("z", T.minusSeconds(1), TopologyFixture.junction(0)));
+    fixture.send(new Profile("a", true, null, T.minusSeconds(1)));
+    Selection town = fixture.afterRound("town");
     ExpectedCities expected = new ExpectedCities();
     history().forEach(expected::add);
-    expected.add(checkIn("waiting", T, Rig.junction(9)));
+    expected.add(checkIn("waiting", T, TopologyFixture.junction(9)));
     expected.assertDescribed(town);
     assertThat(town.getUsers()).isEqualTo(4);
     assertThat(town.getSequence()).isEqualTo(2);
@@ -140,16 +172,16 @@ class ReleasedFormatTest {
   private static List<SpecificRecord> history() {
     List<SpecificRecord> events = new ArrayList<>(List.of(TOWN));
     for (int j = 0; j < 9; j++) {
-      events.add(road("town", Rig.junction(j), Rig.junction(j + 1), T));
+      events.add(road("town", TopologyFixture.junction(j), TopologyFixture.junction(j + 1), T));
     }
     RoadsOfInterest wanted =
         new RoadsOfInterest(
             List.of(new NamedRoad("j1", "j2")), List.of(new Circle(48.805, 2.3, 150.0)));
     events.addAll(
         List.of(
-            checkIn("a", T, Rig.junction(1)),
-            checkIn("b", T, Rig.junction(0)),
-            checkIn("z", T, Rig.junction(5)),
+            checkIn("a", T, TopologyFixture.junction(1)),
+            checkIn("b", T, TopologyFixture.junction(0)),
+            checkIn("z", T, TopologyFixture.junction(5)),
             friends("a", "b", T),
             unfriend("a", "z", T),
             new Profile("a", false, wanted, T),
@@ -160,36 +192,40 @@ class ReleasedFormatTest {
   /** Writes the files of the current format into the folder given. */
   public static void main(String[] args) throws IOException {
     List<String> lines = new ArrayList<>();
-    try (Rig rig = new Rig()) {
-      rig.send(Rig.town().build()).remove("town");
-      rig.advance(Duration.ofMillis(1));
-      history().forEach(rig::send);
-      rig.send(region("cells", 10, 10).setMap(MapKind.CELLS).setClock(ClockKind.MANUAL).build());
-      rig.send(
+    try (TopologyFixture fixture = new TopologyFixture()) {
+      fixture.send(TopologyFixture.town().build()).remove("town");
+      fixture.advance(Duration.ofMillis(1));
+      history().forEach(fixture::send);
+      fixture.send(
+          region("cells", 10, 10).setMap(MapKind.CELLS).setClock(ClockKind.MANUAL).build());
+      fixture.send(
           checkIn("c", T, new RoadEnd("", 10.0, 10.0)),
           checkIn("c", T, new RoadEnd("", 10.01, 10.0)));
-      rig.afterRound("town");
-      rig.send(refresh("cells", T));
-      byte[] late = rig.inAnotherSchema(checkIn("waiting", T, Rig.junction(9)));
-      rig.stopRegistry();
-      rig.sendRaw(Topic.CHECKINS, new byte[] {1}, late);
-      for (String store : Rig.STORES) {
-        rig.entries(store).forEach(entry -> lines.add(row(store, entry.key.get(), entry.value)));
+      fixture.afterRound("town");
+      fixture.send(refresh("cells", T));
+      byte[] late = fixture.inAnotherSchema(checkIn("waiting", T, TopologyFixture.junction(9)));
+      fixture.stopRegistry();
+      fixture.sendRaw(Topic.CHECKINS, new byte[] {1}, late);
+      for (String store : TopologyNames.LOGGED_STORES) {
+        fixture
+            .entries(store)
+            .forEach(entry -> lines.add(row(store, entry.key.get(), entry.value)));
       }
-      for (TestRecord<byte[], byte[]> record : rig.raw(rig.cluster.name(InternalTopic.DIRECTORY))) {
+      for (TestRecord<byte[], byte[]> record :
+          fixture.raw(fixture.cluster.name(InternalTopic.DIRECTORY))) {
         if (record.value() != null) {
           lines.add(row("directory", record.key(), record.value()));
         }
       }
-      Files.writeString(Path.of(args[0], "topology.txt"), describe(rig));
+      Files.writeString(Path.of(args[0], "topology.txt"), describe(fixture));
     }
     USER_EVENTS.forEach(event -> lines.add(row("by-user", new byte[] {0}, event.bytes())));
     REGION_EVENTS.forEach(event -> lines.add(row("by-region", new byte[] {0}, event.bytes())));
     Files.write(Path.of(args[0], "bytes.txt"), lines);
   }
 
-  private static String describe(Rig rig) {
-    return Flow.build(rig.shared, StageProcessor::timed)
+  private static String describe(TopologyFixture fixture) {
+    return ServiceTopology.build(fixture.dependencies, StageProcessor::timed)
             .describe()
             .toString()
             .replaceAll("(?m) +$", "")

@@ -40,7 +40,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The service in this process, on a real broker. */
 class ServiceIT {
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
   @TempDir private Path stateDir;
   private final Cluster cluster = TestCluster.shared().newCluster();
@@ -61,7 +61,12 @@ class ServiceIT {
     String topic = cluster.name(Topic.HOTSPOTS);
     consumer.assign(List.of(new TopicPartition(topic, 0), new TopicPartition(topic, 1)));
     for (int j = 0; j < 9; j++) {
-      send(road("town", Rig.junction(j), Rig.junction(j + 1), Rig.START));
+      send(
+          road(
+              "town",
+              TopologyFixture.junction(j),
+              TopologyFixture.junction(j + 1),
+              TopologyFixture.START));
     }
   }
 
@@ -70,9 +75,11 @@ class ServiceIT {
     Instant now = Instant.now();
     Selection before;
     try (Service service = start()) {
-      send(Rig.town().setK(1).setEverySeconds(1).build(), friends("x", "y", now));
-      send(checkIn("x", now, Rig.junction(0)), checkIn("y", now, Rig.junction(9)));
-      send(checkIn("z", now, Rig.junction(3)));
+      send(TopologyFixture.town().setK(1).setEverySeconds(1).build(), friends("x", "y", now));
+      send(
+          checkIn("x", now, TopologyFixture.junction(0)),
+          checkIn("y", now, TopologyFixture.junction(9)));
+      send(checkIn("z", now, TopologyFixture.junction(3)));
       before = awaitSelection(s -> s.getUsers() == 3 && s.getBaseline() == 2);
       assertThat(service.regions()).extracting(Region::getId).containsExactly("town");
       assertThat(service.roadValues("town").orElseThrow().users()).isEqualTo(3);
@@ -81,13 +88,13 @@ class ServiceIT {
     assertThat(before.getHotspots().get(0).getUser()).isEqualTo("z");
 
     // A cold run would pick this user: the same gain, and a smaller id.
-    send(checkIn("a", now, Rig.junction(6)));
+    send(checkIn("a", now, TopologyFixture.junction(6)));
     try (Service service = start()) {
       Selection after = awaitSelection(s -> s.getUsers() == 4);
       expected.assertDescribed(after);
       assertThat(after.getHotspots().get(0).getUser()).isEqualTo("z");
       assertThat(after.getSequence()).isEqualTo(before.getSequence() + 1);
-      await().atMost(PATIENCE).until(() -> service.health().ready());
+      await().atMost(TIMEOUT).until(() -> service.health().ready());
     }
   }
 
@@ -95,24 +102,27 @@ class ServiceIT {
   void afterAStopLongerThanFreshTheBacklogIsReadBeforeAnyoneExpires() throws Exception {
     Instant old = Instant.now().minusSeconds(3600);
     try (Service service = start()) {
-      send(Rig.town().setK(1).setClock(ClockKind.MANUAL).setFreshSeconds(600).build());
-      send(checkIn("z", old, Rig.junction(3)), checkIn("y", old, Rig.junction(0)));
+      send(TopologyFixture.town().setK(1).setClock(ClockKind.MANUAL).setFreshSeconds(600).build());
+      send(
+          checkIn("z", old, TopologyFixture.junction(3)),
+          checkIn("y", old, TopologyFixture.junction(0)));
       try (Drain drain = new Drain(cluster)) {
-        await().atMost(PATIENCE).until(() -> service.routes("town"));
+        await().atMost(TIMEOUT).until(() -> service.routes("town"));
         producer.flush();
-        assertThat(drain.awaitIdle(PATIENCE)).isTrue();
+        assertThat(drain.awaitIdle(TIMEOUT)).isTrue();
       }
       send(refresh("town", old));
       assertThat(awaitSelection(s -> true).getAdded()).containsExactly("z");
     }
 
     // On the wall clock, the stored check-ins are an hour old; the newer ones are at the very end.
-    send(Rig.town().setK(1).setFreshSeconds(600).build());
+    send(TopologyFixture.town().setK(1).setFreshSeconds(600).build());
     for (int i = 0; i < 30_000; i++) {
-      send(checkIn("passer-by" + i % 100, old.plusMillis(i), Rig.junction(5)));
+      send(checkIn("passer-by" + i % 100, old.plusMillis(i), TopologyFixture.junction(5)));
     }
     send(
-        checkIn("z", Instant.now(), Rig.junction(3)), checkIn("a", Instant.now(), Rig.junction(6)));
+        checkIn("z", Instant.now(), TopologyFixture.junction(3)),
+        checkIn("a", Instant.now(), TopologyFixture.junction(6)));
     try (Service unused = start()) {
       Selection next = awaitSelection(s -> s.getSequence() == 2);
       assertThat(next.getUsers()).isEqualTo(2);
@@ -127,7 +137,7 @@ class ServiceIT {
       producer
           .send(new ProducerRecord<>(cluster.name(InternalTopic.BY_USER), key, new byte[] {99}))
           .get();
-      await().atMost(PATIENCE).until(() -> !service.health().live());
+      await().atMost(TIMEOUT).until(() -> !service.health().live());
       assertThat(service.awaitFailure().orElseThrow()).hasStackTraceContaining("format version 99");
     }
   }
@@ -139,7 +149,8 @@ class ServiceIT {
     try (KafkaProducer<byte[], byte[]> aborting = new KafkaProducer<>(config)) {
       aborting.initTransactions();
       aborting.beginTransaction();
-      var unusedAck = aborting.send(Events.encode(cluster, friends("a", "b", Rig.START)));
+      var unusedAck =
+          aborting.send(Events.encode(cluster, friends("a", "b", TopologyFixture.START)));
       aborting.flush();
       aborting.abortTransaction();
     }
@@ -147,7 +158,7 @@ class ServiceIT {
       producer.flush();
       assertThat(drain.await(Duration.ofSeconds(2))).as("the roads are unread").isFalse();
       try (Service unused = start()) {
-        assertThat(drain.await(PATIENCE)).isTrue();
+        assertThat(drain.await(TIMEOUT)).isTrue();
       }
     }
   }
@@ -170,7 +181,7 @@ class ServiceIT {
   private Selection awaitSelection(Predicate<Selection> wanted) {
     await()
         .pollInSameThread()
-        .atMost(PATIENCE)
+        .atMost(TIMEOUT)
         .until(
             () -> {
               for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {

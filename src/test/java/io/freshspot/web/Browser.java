@@ -80,11 +80,13 @@ final class Browser implements AutoCloseable {
   }
 
   void awaitText(String selector, String part) {
-    await(selector).atMost(Site.PATIENCE).until(() -> text(selector), text -> text.contains(part));
+    await(selector)
+        .atMost(WebFixture.TIMEOUT)
+        .until(() -> text(selector), text -> text.contains(part));
   }
 
   void awaitTrue(String expression) {
-    await(expression).atMost(Site.PATIENCE).until(() -> (Boolean) evaluate("!!" + expression));
+    await(expression).atMost(WebFixture.TIMEOUT).until(() -> (Boolean) evaluate("!!" + expression));
   }
 
   void click(String selector) {
@@ -95,7 +97,7 @@ final class Browser implements AutoCloseable {
   List<String> requests() throws IOException {
     List<String> urls = new ArrayList<>();
     for (LogEntry entry : driver.manage().logs().get("performance")) {
-      JsonNode event = Site.JSON.readTree(entry.getMessage()).get("message");
+      JsonNode event = WebFixture.JSON.readTree(entry.getMessage()).get("message");
       if (event.get("method").asText().equals("Network.requestWillBeSent")) {
         urls.add(event.at("/params/request/url").asText());
       }

@@ -40,7 +40,7 @@ class MapIT {
 
   @Test
   void theMapFollowsARegionFromNothingThroughAnOutageToItsRemoval() throws Exception {
-    try (Site site = new Site(cluster, dir, null, null)) {
+    try (WebFixture site = new WebFixture(cluster, dir, null, null)) {
       browser.open(site.address(), 1200, 700);
       browser.awaitText("#notice", "Waiting for the service");
       site.service.start();
@@ -97,7 +97,7 @@ class MapIT {
         });
     tiles.start();
     String tileUrl = "http://127.0.0.1:" + tiles.getAddress().getPort() + "/{z}/{x}/{y}.png";
-    try (Site site = new Site(cluster, dir, "s3cret", tileUrl)) {
+    try (WebFixture site = new WebFixture(cluster, dir, "s3cret", tileUrl)) {
       site.service.start();
       towns.send(Towns.region("a/b", 0).setClock(ClockKind.MANUAL).build());
       towns.send(Towns.region("東京", 1).setMap(MapKind.CELLS).setK(2).build());
@@ -116,7 +116,7 @@ class MapIT {
 
       assertThat(browser.evaluate("document.documentElement.scrollWidth <= innerWidth"))
           .isEqualTo(true);
-      Site.eventually(() -> !credentialsForTiles.isEmpty());
+      WebFixture.eventually(() -> !credentialsForTiles.isEmpty());
       assertThat(credentialsForTiles).containsOnlyNulls();
     } finally {
       tiles.stop(0);

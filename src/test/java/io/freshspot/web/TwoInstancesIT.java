@@ -1,6 +1,6 @@
 package io.freshspot.web;
 
-import static io.freshspot.web.Site.route;
+import static io.freshspot.web.WebFixture.route;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -35,8 +35,8 @@ class TwoInstancesIT {
           "two\nlines");
 
   @TempDir private static Path dir;
-  @AutoClose private static Site one;
-  @AutoClose private static Site two;
+  @AutoClose private static WebFixture one;
+  @AutoClose private static WebFixture two;
   @AutoClose private static Towns towns;
 
   @BeforeAll
@@ -45,15 +45,15 @@ class TwoInstancesIT {
     // Otherwise the second instance would take on its share only after a minute of warming up.
     settings.put("acceptable.recovery.lag", Long.toString(Long.MAX_VALUE));
     settings.put(Cluster.PARTITIONS, "4");
-    one = new Site(new Cluster(settings), dir.resolve("one"), TOKEN, null);
-    two = new Site(new Cluster(settings), dir.resolve("two"), TOKEN, null);
+    one = new WebFixture(new Cluster(settings), dir.resolve("one"), TOKEN, null);
+    two = new WebFixture(new Cluster(settings), dir.resolve("two"), TOKEN, null);
     one.service.start();
     two.service.start();
     towns = new Towns(new Cluster(settings));
     for (int town = 0; town < IDS.size(); town++) {
       found(IDS.get(town), town);
     }
-    Site.eventually(
+    WebFixture.eventually(
         () ->
             one.service.health().ready()
                 && two.service.health().ready()
@@ -68,13 +68,13 @@ class TwoInstancesIT {
     towns.checkIn("user of " + id, town, 0);
   }
 
-  private static List<String> owned(Site site) {
+  private static List<String> owned(WebFixture site) {
     return IDS.stream().filter(id -> site.service.roadValues(id).isPresent()).toList();
   }
 
   @Test
   void eitherAnswersForEveryRegion() throws Exception {
-    for (Site site : List.of(one, two)) {
+    for (WebFixture site : List.of(one, two)) {
       site.awaitJson("health/ready");
       site.awaitJson("regions", regions -> regions.findValuesAsText("id").containsAll(IDS));
       for (String id : IDS) {
@@ -111,20 +111,21 @@ class TwoInstancesIT {
         one.send(
             one.request(path)
                 .header("Authorization", "Bearer " + TOKEN)
-                .header(Peers.FORWARDED, "true"));
+                .header(PeerClient.FORWARDED, "true"));
     assertThat(answer.statusCode()).isEqualTo(404);
   }
 
   @Test
   void anIdThatNoPathCanCarryGoesInTheQueryAndARemovedRegionIsGone() throws Exception {
     found("..", 20);
-    for (Site site : List.of(one, two)) {
+    for (WebFixture site : List.of(one, two)) {
       assertThat(site.awaitJson("regions/-/selection?id=..").get("region").asText())
           .isEqualTo("..");
     }
     towns.remove("..");
-    for (Site site : List.of(one, two)) {
-      Site.eventually(() -> site.get("regions/-/selection?id=..").body().contains("no region"));
+    for (WebFixture site : List.of(one, two)) {
+      WebFixture.eventually(
+          () -> site.get("regions/-/selection?id=..").body().contains("no region"));
       assertThat(site.get("regions/-/roads?id=..").statusCode()).isEqualTo(404);
     }
   }
@@ -132,7 +133,8 @@ class TwoInstancesIT {
   @Test
   void aManualRegionHasNoSelectionYetAndNoInterval() throws Exception {
     towns.send(Towns.region("manual", 21).setClock(ClockKind.MANUAL).build());
-    Site.eventually(() -> one.get("regions/manual/selection").body().contains("no selection yet"));
+    WebFixture.eventually(
+        () -> one.get("regions/manual/selection").body().contains("no selection yet"));
     assertThat(one.get("metrics").body())
         .contains("freshspot_selection_interval_seconds{region=\"東京\"} 1")
         .doesNotContain("freshspot_selection_interval_seconds{region=\"manual\"}");
@@ -143,8 +145,8 @@ class TwoInstancesIT {
     Pattern name = Pattern.compile("\\b(freshspot|jvm|process)_[a-z_]+[a-z]\\b");
     // These two appear only with their first measurement.
     System.gc();
-    Site.eventually(() -> one.get("metrics").body().contains("jvm_gc_pause"));
-    Site.eventually(() -> one.get("metrics").body().contains("freshspot_lag"));
+    WebFixture.eventually(() -> one.get("metrics").body().contains("jvm_gc_pause"));
+    WebFixture.eventually(() -> one.get("metrics").body().contains("freshspot_lag"));
     List<String> samples =
         one.get("metrics").body().lines().map(line -> line.split("[{ ]", 2)[0]).toList();
     for (String file :

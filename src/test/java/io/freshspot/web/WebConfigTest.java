@@ -49,7 +49,7 @@ class WebConfigTest {
 
   @Test
   void onlyTheTilesOriginReachesThePolicy() {
-    assertThat(Tiles.origin("https://{s}.example.org:8443/a/{z}/{x}/{-y}{r}.png?key=s3cret"))
+    assertThat(TileTemplate.origin("https://{s}.example.org:8443/a/{z}/{x}/{-y}{r}.png?key=s3cret"))
         .isEqualTo("https://*.example.org:8443");
   }
 }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import io.freshspot.local.LocalRegistry;
-import io.freshspot.testing.Ports;
+import io.freshspot.testing.FreePorts;
 import io.freshspot.testing.TestCluster;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.Topic;
@@ -37,7 +37,7 @@ class WebServerIT {
 
   @Test
   void beforeThereAreTopicsItIsAliveAndClaimsToKnowNothing() throws Exception {
-    try (Site site = new Site(cluster, dir, null, null)) {
+    try (WebFixture site = new WebFixture(cluster, dir, null, null)) {
       assertThat(site.get("health/live").statusCode()).isEqualTo(200);
       assertThat(site.get("health/ready").body()).contains("\"cause\":\"starting\"");
       for (String path : List.of("health/ready", "regions", "regions/town/selection")) {
@@ -58,7 +58,7 @@ class WebServerIT {
 
   @Test
   void aTokenClosesAllButHealthAndMetrics() throws Exception {
-    try (Site site = new Site(cluster, dir, TOKEN, null)) {
+    try (WebFixture site = new WebFixture(cluster, dir, TOKEN, null)) {
       for (String path :
           List.of(
               "",
@@ -92,7 +92,7 @@ class WebServerIT {
 
   @Test
   void withoutATokenItAnswersToNoOutsideName() throws Exception {
-    try (Site site = new Site(cluster, dir, null, null)) {
+    try (WebFixture site = new WebFixture(cluster, dir, null, null)) {
       for (String host : List.of("localhost:1", "127.0.0.1", "[::1]:8080", "LOCALHOST")) {
         assertThat(answer(site, "/topology", host)).as(host).startsWith("HTTP/1.1 200");
       }
@@ -106,7 +106,7 @@ class WebServerIT {
 
   @Test
   void aPortInUseIsOneLine() {
-    try (Site site = new Site(cluster, dir, null, null)) {
+    try (WebFixture site = new WebFixture(cluster, dir, null, null)) {
       assertThatExceptionOfType(UncheckedIOException.class)
           .isThrownBy(site::startServer)
           .withMessageMatching(".* cannot listen on port " + site.config.port() + " .*in use.*");
@@ -127,28 +127,28 @@ class WebServerIT {
       producer.abortTransaction();
       commit(producer, published(cluster, 3));
 
-      try (Site site = new Site(cluster, dir, null, null)) {
+      try (WebFixture site = new WebFixture(cluster, dir, null, null)) {
         site.awaitJson("regions/town/selection", latest -> latest.get("sequence").asInt() == 3);
         assertThat(site.awaitJson("regions/town/history").findValuesAsText("sequence"))
             .containsExactly("1", "3");
 
         commit(producer, keyed(null));
-        Site.eventually(() -> site.get("regions/town/selection").statusCode() != 200);
+        WebFixture.eventually(() -> site.get("regions/town/selection").statusCode() != 200);
       }
     }
   }
 
   @Test
   void aRegistryOutageIsNamedAndNothingIsSkipped() throws Exception {
-    int port = Ports.free();
+    int port = FreePorts.free();
     settings.put(Cluster.SCHEMA_REGISTRY_URL, "http://127.0.0.1:" + port);
     cluster.createMissingTopics();
     try (LocalRegistry unused = LocalRegistry.start(dir.resolve("registry"), port);
         KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(cluster.producerConfig())) {
       producer.send(published(new Cluster(settings), 1)).get();
     }
-    try (Site site = new Site(new Cluster(settings), dir, null, null)) {
-      Site.eventually(() -> site.get("regions/town/selection").body().contains("registry"));
+    try (WebFixture site = new WebFixture(new Cluster(settings), dir, null, null)) {
+      WebFixture.eventually(() -> site.get("regions/town/selection").body().contains("registry"));
       try (LocalRegistry unused = LocalRegistry.start(dir.resolve("registry"), port)) {
         assertThat(site.awaitJson("regions/town/selection").get("sequence").asInt()).isEqualTo(1);
       }
@@ -175,7 +175,7 @@ class WebServerIT {
   }
 
   /** Over a bare socket, since the JDK's client will not send another host's name. */
-  private static String answer(Site site, String path, String host) throws IOException {
+  private static String answer(WebFixture site, String path, String host) throws IOException {
     try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), site.config.port())) {
       String request = "GET " + path + " HTTP/1.1\r\nHost: " + host + "\r\nConnection: close\r\n";
       socket.getOutputStream().write((request + "\r\n").getBytes(UTF_8));

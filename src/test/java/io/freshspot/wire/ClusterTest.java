@@ -3,6 +3,7 @@ package io.freshspot.wire;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
+import io.freshspot.wire.config.ClusterSettings;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,8 +70,8 @@ class ClusterTest {
 
   @Test
   void secretsAreBlankedOutOfALibrarysMessage() {
-    Settings settings =
-        new Settings(
+    ClusterSettings settings =
+        new ClusterSettings(
             Map.of(
                 "ssl.key.password", "one",
                 "basic.auth.user.info", "me:two",

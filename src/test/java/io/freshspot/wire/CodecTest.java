@@ -1,12 +1,15 @@
 package io.freshspot.wire;
 
-import static io.freshspot.wire.Refusals.assertRefused;
-import static io.freshspot.wire.Samples.noHeaders;
-import static io.freshspot.wire.Samples.utf8;
+import static io.freshspot.wire.RefusalAssertions.assertRefused;
+import static io.freshspot.wire.SampleRecords.noHeaders;
+import static io.freshspot.wire.SampleRecords.utf8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.freshspot.local.LocalRegistry;
 import io.freshspot.wire.avro.CheckIn;
+import io.freshspot.wire.config.ClusterSettings;
+import io.freshspot.wire.registry.RegistryHttp;
+import io.freshspot.wire.registry.SchemaId;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -24,7 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class CodecTest {
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final Duration TIMEOUT = Duration.ofMinutes(1);
 
   private LocalRegistry registry;
   private Cluster cluster;
@@ -55,8 +58,8 @@ class CodecTest {
     registry.close();
 
     Topic.ALL.forEach(topic -> assertRoundTrip(topic, cluster));
-    assertThat(checkIns.decode(utf8(PlainJson.of(Samples.checkIn())), noHeaders()))
-        .isEqualTo(Samples.checkIn());
+    assertThat(checkIns.decode(utf8(PlainJson.of(SampleRecords.checkIn())), noHeaders()))
+        .isEqualTo(SampleRecords.checkIn());
   }
 
   @Test
@@ -77,23 +80,23 @@ class CodecTest {
 
   @Test
   void aHeaderNamesTheSchemaOfABareValue() {
-    byte[] framed = checkIns.encode(Samples.checkIn(), noHeaders());
+    byte[] framed = checkIns.encode(SampleRecords.checkIn(), noHeaders());
     byte[] bare = Arrays.copyOfRange(framed, 5, framed.length);
     String guid =
-        new RegistryHttp(new Settings(cluster.settings()))
+        new RegistryHttp(new ClusterSettings(cluster.settings()))
             .get("/schemas/ids/1")
             .body()
             .path("guid")
             .asText();
 
     for (String header : new String[] {"01" + guid.replace("-", ""), "0000000001"}) {
-      assertThat(checkIns.decodeWithin(PATIENCE, bare, header(header)))
-          .isEqualTo(Samples.checkIn());
+      assertThat(checkIns.decodeWithin(TIMEOUT, bare, header(header)))
+          .isEqualTo(SampleRecords.checkIn());
     }
     assertRefused(
         Reason.UNKNOWN_SCHEMA,
         "GUID",
-        () -> checkIns.decodeWithin(PATIENCE, bare, header("01" + "ab".repeat(16))));
+        () -> checkIns.decodeWithin(TIMEOUT, bare, header("01" + "ab".repeat(16))));
     assertRefused(Reason.MALFORMED, "header", () -> checkIns.decode(bare, header("0102")));
   }
 
@@ -101,7 +104,7 @@ class CodecTest {
   void anInheritedSchemaHeaderDoesNotReachTheOutput() {
     Headers headers = header("01" + "ab".repeat(16)).add("trace", utf8("1"));
 
-    cluster.codec(Topic.HOTSPOTS).encode(Samples.selection(), headers);
+    cluster.codec(Topic.HOTSPOTS).encode(SampleRecords.selection(), headers);
 
     assertThat(headers).map(Header::key).containsExactly("trace");
   }
@@ -126,7 +129,7 @@ class CodecTest {
       assertRefused(
           Reason.UNKNOWN_SCHEMA,
           "schema id " + id,
-          () -> checkIns.decodeWithin(PATIENCE, value, noHeaders()));
+          () -> checkIns.decodeWithin(TIMEOUT, value, noHeaders()));
     }
   }
 
@@ -136,7 +139,7 @@ class CodecTest {
         .parallel()
         .forEach(
             i -> {
-              CheckIn checkIn = new CheckIn("u" + i, Samples.TIME, 1.0, 2.0, null, null);
+              CheckIn checkIn = new CheckIn("u" + i, SampleRecords.TIME, 1.0, 2.0, null, null);
               assertThat(checkIns.decode(checkIns.encode(checkIn, noHeaders()), noHeaders()))
                   .isEqualTo(checkIn);
             });
@@ -147,9 +150,9 @@ class CodecTest {
   }
 
   private <T extends SpecificRecord> void assertRoundTrip(Topic<T> topic, Cluster reader) {
-    byte[] value = cluster.codec(topic).encode(Samples.of(topic), noHeaders());
+    byte[] value = cluster.codec(topic).encode(SampleRecords.of(topic), noHeaders());
 
-    assertThat(reader.codec(topic).decodeWithin(PATIENCE, value, noHeaders()))
-        .isEqualTo(Samples.of(topic));
+    assertThat(reader.codec(topic).decodeWithin(TIMEOUT, value, noHeaders()))
+        .isEqualTo(SampleRecords.of(topic));
   }
 }

@@ -1,11 +1,12 @@
 package io.freshspot.wire;
 
-import static io.freshspot.wire.Samples.noHeaders;
-import static io.freshspot.wire.Samples.utf8;
+import static io.freshspot.wire.SampleRecords.noHeaders;
+import static io.freshspot.wire.SampleRecords.utf8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.freshspot.wire.avro.DeadLetter;
+import io.freshspot.wire.registry.SchemaId;
 import java.io.IOException;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Headers;
@@ -63,6 +64,6 @@ class DeadLettersTest {
         value,
         headers,
         new UnusableRecordException(Reason.MALFORMED, message),
-        Samples.NOW);
+        SampleRecords.NOW);
   }
 }

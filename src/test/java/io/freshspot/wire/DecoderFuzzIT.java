@@ -3,7 +3,10 @@ package io.freshspot.wire;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.freshspot.local.LocalRegistry;
-import io.freshspot.testing.Child;
+import io.freshspot.testing.ChildProcess;
+import io.freshspot.wire.format.AvroReader;
+import io.freshspot.wire.format.ConfluentFormat;
+import io.freshspot.wire.registry.SchemaId;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -43,7 +46,7 @@ class DecoderFuzzIT {
               "{'type':'map','values':{'type':'array','items':'long'}}",
               "{'type':'record','name':'Loop','fields':[{'name':'roads','type':'Loop'}]}",
               "{'type':'record','name':'Tree','fields':[{'name':'x','type':{'type':'array','items':'Tree'}}]}")
-          .map(Samples::schema)
+          .map(SampleRecords::schema)
           .toList();
 
   static {
@@ -64,14 +67,14 @@ class DecoderFuzzIT {
             "\\u0000",
             "\"x\":[],",
             "+02")) {
-      SPLICES.add(Samples.utf8(text));
+      SPLICES.add(SampleRecords.utf8(text));
     }
   }
 
   @Test
   void everyMutationIsReadOrRefused(@TempDir Path dir) throws Exception {
-    try (Child child =
-        Child.java(
+    try (ChildProcess child =
+        ChildProcess.java(
             List.of("-Xmx48m", "-Xss256k", "-XX:+ExitOnOutOfMemoryError"),
             DecoderFuzzIT.class,
             dir.toString(),
@@ -103,10 +106,10 @@ class DecoderFuzzIT {
   private static <T extends SpecificRecord> String attempt(
       Cluster cluster, Topic<T> topic, Random random) {
     Codec<T> codec = cluster.codec(topic);
-    Headers headers = Samples.noHeaders();
+    Headers headers = SampleRecords.noHeaders();
     boolean json = topic.isInput() && random.nextBoolean();
-    T sample = Samples.of(topic);
-    byte[] value = json ? Samples.utf8(PlainJson.of(sample)) : codec.encode(sample, headers);
+    T sample = SampleRecords.of(topic);
+    byte[] value = json ? SampleRecords.utf8(PlainJson.of(sample)) : codec.encode(sample, headers);
     // Each damaged schema id costs a call to the registry, so most rounds spare it.
     int spared = json || random.nextInt(100) == 0 ? 0 : SchemaId.PREFIX_BYTES;
     if (spared > 0 && random.nextInt(10) == 0) {
@@ -118,10 +121,11 @@ class DecoderFuzzIT {
     try {
       T record = codec.decodeWithin(Duration.ofMinutes(1), value, headers);
       if (topic.isInput()) {
-        Validation.check(record, Samples.NOW);
+        Validation.check(record, SampleRecords.NOW);
         // Whatever passes must survive being passed on, in either form.
         assertThat(codec.decode(codec.encode(record, headers), headers)).isEqualTo(record);
-        assertThat(codec.decode(Samples.utf8(PlainJson.of(record)), headers)).isEqualTo(record);
+        assertThat(codec.decode(SampleRecords.utf8(PlainJson.of(record)), headers))
+            .isEqualTo(record);
       }
       return "valid";
     } catch (UnusableRecordException e) {
@@ -144,7 +148,7 @@ class DecoderFuzzIT {
     Schema writer = Schema.createRecord("Other", null, null, false, fields);
     byte[] value =
         ConfluentFormat.avro(
-            new byte[0], new SpecificDatumWriter<Object>(topic.schema()), Samples.of(topic));
+            new byte[0], new SpecificDatumWriter<Object>(topic.schema()), SampleRecords.of(topic));
     try {
       AvroReader.read(mutate(value, 0, random), 0, writer, topic.schema());
       return "read";

@@ -2,7 +2,7 @@ package io.freshspot.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.freshspot.testing.Child;
+import io.freshspot.testing.ChildProcess;
 import io.freshspot.testing.Events;
 import io.freshspot.testing.TestCluster;
 import io.freshspot.wire.avro.CheckIn;
@@ -23,12 +23,12 @@ import org.junit.jupiter.api.io.TempDir;
 class InteropIT {
   @TempDir Path dir;
   private Cluster cluster;
-  private Crossroads city;
+  private OneJunctionService city;
 
   @BeforeEach
   void start() {
     cluster = TestCluster.shared().newCluster();
-    city = new Crossroads(cluster, dir);
+    city = new OneJunctionService(cluster, dir);
   }
 
   @AfterEach
@@ -38,7 +38,7 @@ class InteropIT {
 
   @Test
   void aCheckInFromConfluentsClientChangesTheSelectionThatItReads() throws Exception {
-    try (Child python =
+    try (ChildProcess python =
         python(
             "src/test/resources/io/freshspot/wire/confluent_client.py",
             cluster.bootstrap(),
@@ -55,28 +55,29 @@ class InteropIT {
 
   @Test
   void theExampleBroadcasterFollowsAHotspotFromStartToEnd() throws IOException {
-    try (Child broadcaster =
+    try (ChildProcess broadcaster =
         python(
             "docs/examples/broadcaster.py",
             "--bootstrap=" + cluster.bootstrap(),
             "--registry=" + TestCluster.shared().registryUrl(),
             "--prefix=" + cluster.applicationId())) {
-      city.send(Events.checkIn("u1", Instant.now(), Crossroads.NORTH));
-      city.send(Events.checkIn("u2", Instant.now(), Crossroads.CENTRE));
+      city.send(Events.checkIn("u1", Instant.now(), OneJunctionService.NORTH));
+      city.send(Events.checkIn("u2", Instant.now(), OneJunctionService.CENTRE));
       broadcaster.awaitOutput("'cross': ask 'u2' to report from ['centre']");
 
       city.send(new CheckIn("u2", Instant.now(), 10.0, 20.0, null, "no queue"));
       broadcaster.awaitOutput("'cross': tell everyone 'no queue' at 10.0, 20.0");
 
-      city.send(new ProducerRecord<>(cluster.name(Topic.REGIONS), Samples.utf8("cross"), null));
+      city.send(
+          new ProducerRecord<>(cluster.name(Topic.REGIONS), SampleRecords.utf8("cross"), null));
       broadcaster.awaitOutput("'cross': thank 'u2', who can stop");
     }
   }
 
   /** Debian's packages install for the system's Python, whichever one is first on the path. */
-  private static Child python(String... arguments) throws IOException {
+  private static ChildProcess python(String... arguments) throws IOException {
     List<String> command = new ArrayList<>(List.of("/usr/bin/python3"));
     command.addAll(List.of(arguments));
-    return new Child(command);
+    return new ChildProcess(command);
   }
 }

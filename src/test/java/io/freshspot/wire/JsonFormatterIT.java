@@ -1,11 +1,11 @@
 package io.freshspot.wire;
 
-import static io.freshspot.wire.Samples.json;
-import static io.freshspot.wire.Samples.noHeaders;
-import static io.freshspot.wire.Samples.utf8;
+import static io.freshspot.wire.SampleRecords.json;
+import static io.freshspot.wire.SampleRecords.noHeaders;
+import static io.freshspot.wire.SampleRecords.utf8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.freshspot.testing.Child;
+import io.freshspot.testing.ChildProcess;
 import io.freshspot.testing.TestCluster;
 import java.time.Duration;
 import java.util.List;
@@ -20,7 +20,7 @@ class JsonFormatterIT {
     Cluster cluster = TestCluster.shared().newCluster();
     cluster.createMissingTopics();
     String topic = cluster.name(Topic.HOTSPOTS);
-    byte[] selection = cluster.codec(Topic.HOTSPOTS).encode(Samples.selection(), noHeaders());
+    byte[] selection = cluster.codec(Topic.HOTSPOTS).encode(SampleRecords.selection(), noHeaders());
     try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(cluster.producerConfig())) {
       for (byte[] value : new byte[][] {selection, null, utf8("junk")}) {
         assertThat(producer.send(new ProducerRecord<>(topic, utf8("sf"), value)))
@@ -33,7 +33,8 @@ class JsonFormatterIT {
                 .formatted(cluster.bootstrap(), topic, JsonFormatter.class.getName())
             + " --formatter-property schema.registry.url="
             + TestCluster.shared().registryUrl();
-    try (Child console = Child.java(List.of(), ConsoleConsumer.class, arguments.split(" "))) {
+    try (ChildProcess console =
+        ChildProcess.java(List.of(), ConsoleConsumer.class, arguments.split(" "))) {
       assertThat(console.awaitSuccess().lines())
           .containsSubsequence(
               json(

@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import io.freshspot.local.TestBroker;
-import io.freshspot.testing.Child;
-import io.freshspot.testing.Ports;
+import io.freshspot.testing.ChildProcess;
+import io.freshspot.testing.FreePorts;
+import io.freshspot.wire.registry.StubRegistry;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -27,19 +28,19 @@ class KafkaSecurityIT {
       "org.apache.kafka.common.security.plain.PlainLoginModule required ";
   private static final String PASSWORD = "right-s3cret";
 
-  private static final int SASL_SSL = Ports.free();
-  private static final int SSL = Ports.free();
-  private static final int SASL = Ports.free();
+  private static final int SASL_SSL = FreePorts.free();
+  private static final int SSL = FreePorts.free();
+  private static final int SASL = FreePorts.free();
 
-  private static Identity identity;
+  private static TestCertificate identity;
   private static TestBroker broker;
 
   @BeforeAll
   static void start(@TempDir Path dir) throws Exception {
-    identity = Identity.create(dir);
-    int client = Ports.free();
+    identity = TestCertificate.create(dir);
+    int client = FreePorts.free();
     Map<String, String> properties =
-        new HashMap<>(TestBroker.node(0, List.of(client), List.of(Ports.free())));
+        new HashMap<>(TestBroker.node(0, List.of(client), List.of(FreePorts.free())));
     properties.merge(
         "listeners",
         ",BOTH://127.0.0.1:%d,TLS://127.0.0.1:%d,LOGIN://127.0.0.1:%d"
@@ -124,7 +125,7 @@ class KafkaSecurityIT {
 
   @Test
   void aWrongAddressIsOneLine() throws IOException {
-    int unused = Ports.free();
+    int unused = FreePorts.free();
     assertOneLine(at(unused, "PLAINTEXT"), "127.0.0.1:" + unused + ": Connection refused");
     assertOneLine(Map.of(Cluster.BOOTSTRAP_SERVERS, "127.0.0.1"), "host:port");
 
@@ -139,8 +140,8 @@ class KafkaSecurityIT {
       settings.putAll(key());
       settings.put(Cluster.SCHEMA_REGISTRY_URL, registry.url().replace("//", "//me:url-s3cret@"));
       settings.put("basic.auth.user.info", "me:basic-s3cret");
-      try (Child child =
-          Child.java(
+      try (ChildProcess child =
+          ChildProcess.java(
               List.of("-Dorg.slf4j.simpleLogger.defaultLogLevel=trace"),
               Connect.class,
               settings.entrySet().stream().map(Object::toString).toArray(String[]::new))) {
@@ -196,6 +197,9 @@ class KafkaSecurityIT {
 
   private static Map<String, String> key() {
     return Map.of(
-        "ssl.keystore.location", identity.store(), "ssl.keystore.password", Identity.PASSWORD);
+        "ssl.keystore.location",
+        identity.store(),
+        "ssl.keystore.password",
+        TestCertificate.PASSWORD);
   }
 }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import io.freshspot.wire.format.PartialRecord;
+import io.freshspot.wire.registry.RegistryClient;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,7 +53,7 @@ class SchemasTest {
           """)
   void theCheckNoticesABreak(String before, String after) throws IOException {
     String released = Files.readString(RELEASED.resolve("0.1.0/road.avsc"));
-    String changed = released.replace(Samples.json(before), Samples.json(after));
+    String changed = released.replace(SampleRecords.json(before), SampleRecords.json(after));
 
     assertThat(breaks(new Schema.Parser().parse(released), new Schema.Parser().parse(changed)))
         .isNotEmpty();
@@ -88,14 +90,18 @@ class SchemasTest {
       assertThat(channel.path("address").asText()).isEqualTo(new Cluster(Map.of()).name(topic));
       assertThat(operation.path("action").asText()).isEqualTo(topic.isInput() ? "receive" : "send");
       assertThat(operation.at("/channel/$ref").asText()).isEqualTo("#/channels/" + topic.name());
-      assertThat(json.readTree(topic.portableSchema())).isEqualTo(json.readTree(file.toFile()));
+      assertThat(json.readTree(RegistryClient.portableSchema(topic)))
+          .isEqualTo(json.readTree(file.toFile()));
     }
   }
 
   @Test
   void everyFieldIsDocumented() throws IOException {
     for (Topic<?> topic : Topic.ALL) {
-      assertThat(new ObjectMapper().readTree(topic.portableSchema()).findValues("fields"))
+      assertThat(
+              new ObjectMapper()
+                  .readTree(RegistryClient.portableSchema(topic))
+                  .findValues("fields"))
           .flatMap(fields -> fields.valueStream().toList())
           .allMatch(field -> !field.path("doc").asText().isBlank());
     }
@@ -108,9 +114,9 @@ class SchemasTest {
       List<String> examples = lines.stream().filter(l -> l.matches(topic + " +\\{.*")).toList();
       assertThat(examples).as("examples of %s", topic).isNotEmpty();
       for (String example : examples) {
-        byte[] value = Samples.utf8(example.substring(example.indexOf('{')));
+        byte[] value = SampleRecords.utf8(example.substring(example.indexOf('{')));
         Validation.check(
-            new Cluster(Map.of()).codec(topic).decode(value, Samples.noHeaders()),
+            new Cluster(Map.of()).codec(topic).decode(value, SampleRecords.noHeaders()),
             System.currentTimeMillis());
       }
     }
@@ -139,7 +145,7 @@ class SchemasTest {
     if (!Objects.equals(released.getLogicalType(), today.getLogicalType())) {
       breaks.add("the unit " + released + " changed");
     } else if (released.isUnion()) {
-      changesOfMeaning(Draft.required(released), Draft.required(today), breaks);
+      changesOfMeaning(PartialRecord.required(released), PartialRecord.required(today), breaks);
     } else if (released.getType() == Schema.Type.ARRAY) {
       changesOfMeaning(released.getElementType(), today.getElementType(), breaks);
     } else if (released.getType() == Schema.Type.RECORD) {

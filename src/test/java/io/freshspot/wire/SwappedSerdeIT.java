@@ -1,6 +1,6 @@
 package io.freshspot.wire;
 
-import static io.freshspot.wire.Crossroads.PATIENCE;
+import static io.freshspot.wire.OneJunctionService.TIMEOUT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -34,14 +34,15 @@ class SwappedSerdeIT {
     Cluster cluster = new Cluster(settings);
     String checkIns = cluster.name(Topic.CHECKINS);
 
-    try (Crossroads city = new Crossroads(cluster, dir);
+    try (OneJunctionService city = new OneJunctionService(cluster, dir);
         Serde<?> serde =
             Class.forName(SERDE).asSubclass(Serde.class).getConstructor().newInstance()) {
       serde.configure(settings, false);
-      city.send(Events.checkIn("by-serde", Instant.now(), Crossroads.CENTRE));
-      String json = PlainJson.of(Events.checkIn("by-json", Instant.now(), Crossroads.NORTH));
-      city.send(new ProducerRecord<>(checkIns, Samples.utf8(json)));
-      city.send(new ProducerRecord<>(checkIns, Samples.utf8("some junk")));
+      city.send(Events.checkIn("by-serde", Instant.now(), OneJunctionService.CENTRE));
+      String json =
+          PlainJson.of(Events.checkIn("by-json", Instant.now(), OneJunctionService.NORTH));
+      city.send(new ProducerRecord<>(checkIns, SampleRecords.utf8(json)));
+      city.send(new ProducerRecord<>(checkIns, SampleRecords.utf8("some junk")));
 
       GenericRecord selection =
           first(cluster, Topic.HOTSPOTS, serde.deserializer(), s -> s.get("users").equals(2));
@@ -64,7 +65,7 @@ class SwappedSerdeIT {
               .map(partition -> new TopicPartition(name, partition.partition()))
               .toList());
       await()
-          .atMost(PATIENCE)
+          .atMost(TIMEOUT)
           .until(
               () -> {
                 consumer

@@ -1,9 +1,9 @@
 package io.freshspot.wire;
 
-import static io.freshspot.wire.Refusals.assertRefused;
-import static io.freshspot.wire.Samples.NOW;
-import static io.freshspot.wire.Samples.json;
-import static io.freshspot.wire.Samples.utf8;
+import static io.freshspot.wire.RefusalAssertions.assertRefused;
+import static io.freshspot.wire.SampleRecords.NOW;
+import static io.freshspot.wire.SampleRecords.json;
+import static io.freshspot.wire.SampleRecords.utf8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
@@ -16,6 +16,7 @@ import io.freshspot.wire.avro.Circle;
 import io.freshspot.wire.avro.NamedRoad;
 import io.freshspot.wire.avro.Profile;
 import io.freshspot.wire.avro.RoadsOfInterest;
+import io.freshspot.wire.format.JsonReader;
 import java.io.IOException;
 import java.util.Collections;
 import org.apache.avro.specific.SpecificRecord;
@@ -102,7 +103,7 @@ class ValidationTest {
     assertRefused(
         Reason.INVALID_ID, "Unicode", () -> Validation.checkId("user", "😀".substring(0, 1)));
 
-    CheckIn checkIn = Samples.checkIn();
+    CheckIn checkIn = SampleRecords.checkIn();
     checkIn.setNote("é".repeat(8_193));
     assertRefused(Reason.LIMIT_EXCEEDED, "16384", () -> Validation.check(checkIn, NOW));
     checkIn.setPlace("x".repeat(1_025));
@@ -125,7 +126,7 @@ class ValidationTest {
   }
 
   private static Profile profile(int roads, int circles, String end) {
-    Profile profile = Samples.profile();
+    Profile profile = SampleRecords.profile();
     profile.setInterests(
         new RoadsOfInterest(
             Collections.nCopies(roads, new NamedRoad(end, end + "y")),
@@ -137,8 +138,8 @@ class ValidationTest {
   private static SpecificRecord changed(String name, String fields) throws IOException {
     Topic<?> topic =
         Topic.INPUTS.stream().filter(t -> t.name().equals(name)).findAny().orElseThrow();
-    Validation.check(Samples.of(topic), NOW);
-    ObjectNode record = (ObjectNode) JSON.readTree(PlainJson.of(Samples.of(topic)));
+    Validation.check(SampleRecords.of(topic), NOW);
+    ObjectNode record = (ObjectNode) JSON.readTree(PlainJson.of(SampleRecords.of(topic)));
     record.setAll((ObjectNode) JSON.readTree(json("{" + fields + "}")));
     String bareNumbers = record.toString().replaceAll("\"(NaN|-?Infinity)\"", "$1");
     return (SpecificRecord) JsonReader.read(utf8(bareNumbers), topic.schema());

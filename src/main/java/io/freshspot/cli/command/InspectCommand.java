@@ -1,0 +1,67 @@
+package io.freshspot.cli.command;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.freshspot.cli.option.FileOptions;
+import io.freshspot.files.Inspection;
+import io.freshspot.files.Report;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "inspect",
+    description = "Show how a file or folder is understood, without sending anything.")
+@SuppressWarnings("NullAway.Init")
+public final class InspectCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "FILE",
+      description = "Check-ins, friendships, a map or a city folder; - is standard input.")
+  private Path file;
+
+  @Mixin private FileOptions files;
+
+  @Override
+  public Integer call() throws JsonProcessingException {
+    boolean friendships = files.choosesFriendshipColumns();
+    Map<String, Object> facts =
+        Inspection.of(friendships ? files.friendshipSource(file) : files.source(file), friendships);
+    List<Report> reports = files.reports();
+    Map<String, Object> line = new LinkedHashMap<>();
+    line.put("kind", facts.get("kind"));
+    line.put("rows", reports.stream().mapToLong(Report::rows).sum());
+    line.put("rejected", reports.stream().mapToLong(Report::rejected).sum());
+    line.putAll(facts);
+    if (reports.size() == 1) {
+      line.putAll(details(reports.get(0)));
+    } else {
+      Map<String, Object> byFile = new LinkedHashMap<>();
+      reports.forEach(report -> byFile.put(report.file(), details(report)));
+      line.put("files", byFile);
+    }
+    spec.commandLine().getOut().println(new ObjectMapper().writeValueAsString(line));
+    return 0;
+  }
+
+  private static Map<String, Object> details(Report report) {
+    Map<String, Object> details = new LinkedHashMap<>();
+    details.put("rows", report.rows());
+    details.put("rejected", report.rejected());
+    details.putAll(report.format());
+    if (!report.columns().isEmpty()) {
+      details.put("columns", report.columns());
+    }
+    details.put("notes", report.notes());
+    details.put("rejections", report.rejections());
+    return details;
+  }
+}

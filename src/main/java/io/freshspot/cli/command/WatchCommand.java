@@ -1,0 +1,64 @@
+package io.freshspot.cli.command;
+
+import io.freshspot.cli.option.ClusterOptions;
+import io.freshspot.cli.output.Console;
+import io.freshspot.client.Selections;
+import io.freshspot.wire.avro.Selection;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "watch",
+    sortOptions = false,
+    description = "Print each region's latest selection, and then the new ones as they appear.")
+public final class WatchCommand implements Callable<Integer> {
+  private static final Duration POLL = Duration.ofSeconds(1);
+
+  @Option(names = "--region", paramLabel = "ID", description = "Only this region.")
+  private @Nullable String region;
+
+  @Option(names = "--once", description = "Print what is there now, if anything, and exit.")
+  private boolean once;
+
+  @Option(
+      names = "--from-beginning",
+      description = "Start with every selection that the topic still holds, not only the latest.")
+  private boolean fromBeginning;
+
+  @Mixin private ClusterOptions clusterOptions = new ClusterOptions();
+  @Mixin private Console console = new Console();
+
+  @Override
+  public Integer call() throws InterruptedException {
+    try (Selections selections = new Selections(clusterOptions.connect(), region)) {
+      if (!once && !selections.exist()) {
+        console.say("Waiting for the service to create its topics.");
+        while (!selections.exist()) {
+          Thread.sleep(POLL.toMillis());
+        }
+      }
+      printPresent(selections);
+      while (!once) {
+        selections.poll(POLL).forEach(console::print);
+      }
+    }
+    return 0;
+  }
+
+  private void printPresent(Selections selections) {
+    if (fromBeginning) {
+      selections.history(console::print);
+      return;
+    }
+    List<Selection> latest = selections.latest();
+    latest.forEach(console::print);
+    if (latest.isEmpty()) {
+      console.say("No selection yet" + (region == null ? "." : " for " + region + "."));
+    }
+  }
+}

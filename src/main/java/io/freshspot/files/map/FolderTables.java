@@ -1,0 +1,172 @@
+package io.freshspot.files.map;
+
+import io.freshspot.city.Junction;
+import io.freshspot.city.RoadMap;
+import io.freshspot.files.Source;
+import io.freshspot.files.source.BadRowException;
+import io.freshspot.files.source.Coordinates;
+import io.freshspot.files.source.MessageText;
+import io.freshspot.files.source.OpenFile;
+import io.freshspot.files.source.Sources;
+import io.freshspot.files.table.ColumnRole;
+import io.freshspot.files.table.ColumnRoles;
+import io.freshspot.files.table.IdColumn;
+import io.freshspot.files.table.Row;
+import io.freshspot.files.table.Table;
+import io.freshspot.files.table.WeightColumn;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The tables of a map folder or a city folder, and the two that both have: nodes and roads. */
+public final class FolderTables {
+  private static final Pattern TABLE = Pattern.compile("\\.(csv|tsv|txt|jsonl)(\\.gz|\\.bz2)?$");
+
+  private final Source source;
+  private final List<Path> files;
+  private final Map<String, Junction> junctions = new HashMap<>();
+
+  public FolderTables(Source source) {
+    this.source = source;
+    if (!Sources.isFolder(source)) {
+      throw Sources.error(
+          source, Files.exists(source.path()) ? "this is a file, not a folder" : "no such folder");
+    }
+    try (Stream<Path> listing = Files.list(source.path())) {
+      files = listing.sorted().toList();
+    } catch (IOException e) {
+      throw Sources.error(source, e);
+    }
+  }
+
+  /** The name of the table that a file would be in a folder: "roads" for Roads.csv.gz. */
+  public static String tableName(Path file) {
+    var ending = TABLE.matcher(String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT));
+    return ending.find() ? ending.replaceFirst("") : "";
+  }
+
+  public boolean has(String table) {
+    return find(table) != null;
+  }
+
+  private @Nullable Path find(String table) {
+    return files.stream().filter(file -> tableName(file).equals(table)).findFirst().orElse(null);
+  }
+
+  /**
+   * Reads a table that has the given columns, by name or else in that order.
+   *
+   * @param reader makes the action for each row, once the columns are known
+   */
+  public void read(
+      String name, List<ColumnRole> roles, Function<ColumnRoles, Consumer<Row>> reader) {
+    Path file = find(name);
+    if (file == null) {
+      throw Sources.error(source, "the folder has no " + name + ".csv");
+    }
+    OpenFile.read(
+        Sources.at(source, file),
+        content -> {
+          Table table = new Table(content);
+          if (!table.isEmpty()) {
+            table.forEach(reader.apply(assign(table, roles)));
+          }
+          return table;
+        });
+  }
+
+  private static ColumnRoles assign(Table table, List<ColumnRole> roles) {
+    ColumnRoles columns = new ColumnRoles(table);
+    List<ColumnRole> unnamed =
+        roles.stream().filter(role -> columns.byName(role) == ColumnRoles.NONE).toList();
+    if (unnamed.isEmpty()) {
+      return columns;
+    }
+    List<Integer> free =
+        columns.free(
+            c ->
+                !table.sample(c).isEmpty()
+                    && !ColumnRole.WEIGHT.names().contains(ColumnRole.plain(columns.name(c))));
+    boolean settled =
+        table.names().isEmpty() ? free.size() >= unnamed.size() : free.size() == unnamed.size();
+    for (int i = 0; i < unnamed.size(); i++) {
+      if (!settled) {
+        throw columns.missing(unnamed.get(i));
+      }
+      columns.take(unnamed.get(i), free.get(i));
+      if (!table.names().isEmpty()) {
+        columns.noteGuess(unnamed.get(i));
+      }
+    }
+    return columns;
+  }
+
+  /** Whether the id has been named as a node or as the end of a road. */
+  public boolean knows(String id) {
+    return junctions.containsKey(id);
+  }
+
+  /** The junction with this id, without coordinates if the nodes table does not have it. */
+  public Junction junction(String id) {
+    return junctions.computeIfAbsent(id, Junction::unplaced);
+  }
+
+  /** Reads the nodes and roads. If they must be placed, a road to an unknown node is rejected. */
+  public RoadMap.Builder roads(boolean placed) {
+    if (placed || has("nodes")) {
+      read("nodes", List.of(ColumnRole.NODE, ColumnRole.LAT, ColumnRole.LON), this::nodeReader);
+    }
+    RoadMap.Builder map = RoadMap.builder();
+    String name = !has("roads") && has("edges") ? "edges" : "roads";
+    read(
+        name, List.of(ColumnRole.FROM, ColumnRole.TO), columns -> roadReader(columns, placed, map));
+    return map;
+  }
+
+  private Consumer<Row> nodeReader(ColumnRoles columns) {
+    IdColumn node = IdColumn.exact(columns, ColumnRole.NODE);
+    return row -> {
+      Coordinates at =
+          Coordinates.parse(
+              row.cell(columns.of(ColumnRole.LAT)), row.cell(columns.of(ColumnRole.LON)));
+      String id = node.read(row);
+      junctions.put(id, new Junction(id, at.lat(), at.lon()));
+    };
+  }
+
+  private Consumer<Row> roadReader(ColumnRoles columns, boolean placed, RoadMap.Builder map) {
+    Table table = columns.table();
+    IdColumn from = IdColumn.exact(columns, ColumnRole.FROM);
+    IdColumn to = IdColumn.exact(columns, ColumnRole.TO);
+    boolean byLength = source.options().weighByLength();
+    int weight =
+        table.names().isEmpty() && !byLength
+            ? 2
+            : columns.byName(byLength ? ColumnRole.LENGTH : ColumnRole.WEIGHT);
+    WeightColumn weights = new WeightColumn(table, weight);
+    return row -> {
+      Junction a = junction(from.read(row));
+      Junction b = junction(to.read(row));
+
+      boolean measured = byLength && row.cell(weight).isEmpty();
+      if ((placed || measured) && !(a.placed() && b.placed())) {
+        throw new BadRowException(
+            "node " + MessageText.quote((a.placed() ? b : a).id()) + " is not in nodes.csv");
+      }
+      map.road(a, b, measured ? meters(a, b) : weights.read(row));
+    };
+  }
+
+  private static double meters(Junction a, Junction b) {
+    return RoadSegments.millimeters(a.lat(), a.lon(), b.lat(), b.lon()) / 1000.0;
+  }
+}

@@ -1,0 +1,142 @@
+package io.freshspot.files.map;
+
+import io.freshspot.city.Junction;
+import io.freshspot.files.source.BadRowException;
+import io.freshspot.files.source.Coordinates;
+import io.freshspot.files.source.Decimals;
+import io.freshspot.files.source.MessageText;
+import io.freshspot.files.source.OpenFile;
+import io.freshspot.files.source.ReportBuilder;
+import io.freshspot.files.source.TextLimits;
+import io.freshspot.files.source.XmlCursor;
+import io.freshspot.internal.InputLimits;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/** Reads a street network as OSMnx saves it: nodes with x and y, and an edge for each direction. */
+public final class GraphMlReader {
+  private static final Set<String> WANTED =
+      Set.of("x", "y", "lat", "lon", "latitude", "longitude", "length");
+  private static final double MAX_METERS = 4e7;
+
+  /** A node, which has no target, or an edge. */
+  private record Element(long line, String id, String target, Map<String, String> data) {}
+
+  private final XmlCursor xml;
+  private final OpenFile content;
+  private final Map<String, String> keyNames = new HashMap<>();
+  private final Map<String, String> graphData = new HashMap<>();
+  private final List<Element> nodes = new ArrayList<>();
+  private final List<Element> edges = new ArrayList<>();
+  private final Map<String, Junction> junctions = new HashMap<>();
+  private final RoadSegments segments = new RoadSegments();
+  private int walkable;
+
+  private GraphMlReader(XmlCursor xml, OpenFile content) {
+    this.xml = xml;
+    this.content = content;
+  }
+
+  /** Reads what is inside the root element. */
+  public static RoadSegments read(XmlCursor xml, OpenFile content) {
+    content.reporting().found("format", "GraphML");
+    GraphMlReader file = new GraphMlReader(xml, content);
+    file.readChildren();
+    return file.toNetwork();
+  }
+
+  private void readChildren() {
+    for (int parent = xml.depth(); xml.nextChild(parent); ) {
+      switch (xml.name()) {
+        case "key" ->
+            keyNames.put(xml.attribute("id"), xml.attribute("attr.name").toLowerCase(Locale.ROOT));
+        case "graph" -> readChildren();
+        case "data" -> graphData.put(keyName(), xml.text());
+        case "node" -> nodes.add(new Element(xml.line(), xml.attribute("id"), "", data()));
+        case "edge" ->
+            edges.add(
+                new Element(xml.line(), xml.attribute("source"), xml.attribute("target"), data()));
+        default -> {}
+      }
+    }
+  }
+
+  private String keyName() {
+    return keyNames.getOrDefault(xml.attribute("key"), xml.attribute("key"));
+  }
+
+  private Map<String, String> data() {
+    Map<String, String> data = new HashMap<>();
+    for (int parent = xml.depth(); xml.nextChild(parent); ) {
+      String name = keyName();
+      if (WANTED.contains(name) || WalkableWays.KEYS.contains(name)) {
+        data.put(name, xml.text());
+      }
+    }
+    return Map.copyOf(data);
+  }
+
+  /** The coordinate system may be named last, so nothing is placed before the file ends. */
+  private RoadSegments toNetwork() {
+    ReportBuilder reporting = content.reporting();
+    boolean inDegrees = nodes.stream().noneMatch(node -> value(node, "lat", "latitude").isEmpty());
+    Projection projection =
+        Projection.named(inDegrees ? "" : graphData.getOrDefault("crs", ""), content);
+    nodes.forEach(node -> reporting.row(node.line, () -> place(node, projection)));
+    edges.forEach(edge -> reporting.row(edge.line, () -> connect(edge)));
+    reporting.found("edges", walkable + " walkable, " + (edges.size() - walkable) + " not");
+    // The nodes of a simplified graph are the junctions that its owner knows and refers to.
+    if (!"true".equalsIgnoreCase(graphData.get("simplified"))) {
+      segments.contract();
+    }
+    return segments;
+  }
+
+  private void place(Element node, Projection projection) {
+    if (node.id.isEmpty()) {
+      throw MessageText.unreadable("node id", "");
+    }
+    TextLimits.checkLength("node id", node.id, InputLimits.MAX_ID_BYTES);
+    String lat = value(node, "lat", "latitude");
+    Coordinates at =
+        lat.isEmpty()
+            ? projection.toDegrees(number(node, "x"), number(node, "y"))
+            : Coordinates.parse(lat, value(node, "lon", "longitude"));
+    junctions.put(node.id, new Junction(node.id, at.lat(), at.lon()));
+  }
+
+  private void connect(Element edge) {
+    Junction a = junctions.get(edge.id);
+    Junction b = junctions.get(edge.target);
+    if (a == null || b == null) {
+      throw new BadRowException(
+          "node " + MessageText.quote(a == null ? edge.id : edge.target) + " is missing");
+    }
+    if (WalkableWays.allows(edge.data, content.source().options())) {
+      walkable++;
+      double meters = Decimals.parse(edge.data.getOrDefault("length", ""));
+      segments.addOnce(
+          a,
+          b,
+          meters >= 0 && meters < MAX_METERS
+              ? Math.round(1000 * meters)
+              : RoadSegments.millimeters(a.lat(), a.lon(), b.lat(), b.lon()));
+    }
+  }
+
+  private static String value(Element element, String name, String otherName) {
+    return element.data.getOrDefault(name, element.data.getOrDefault(otherName, ""));
+  }
+
+  private static double number(Element node, String name) {
+    String text = node.data.getOrDefault(name, "");
+    if (!Decimals.isNumber(text)) {
+      throw MessageText.unreadable("node's " + name, text);
+    }
+    return Decimals.parse(text);
+  }
+}

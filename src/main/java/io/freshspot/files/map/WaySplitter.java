@@ -1,0 +1,163 @@
+package io.freshspot.files.map;
+
+import io.freshspot.city.Junction;
+import io.freshspot.files.source.Coordinates;
+import io.freshspot.files.source.OpenFile;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Collects nodes and the ways through them, in any order, and cuts the ways where they meet.
+ *
+ * <p>An extract lists its nodes before it says which are on roads, so all are kept, at 16 bytes
+ * each. A position is packed into a long at OpenStreetMap's own precision, which also makes every
+ * format give the same coordinates to the last bit.
+ */
+final class WaySplitter {
+  private static final int DECIMALS = 7;
+  private static final double UNITS_PER_DEGREE = 1e7;
+  private static final int CHUNK = 1 << 14;
+
+  private final OpenFile content;
+  private final List<LongList> idsAndPositions = new ArrayList<>();
+  private final List<long[]> ways = new ArrayList<>();
+  private boolean namedByPosition;
+  private long closedWays;
+
+  WaySplitter(OpenFile content) {
+    this.content = content;
+  }
+
+  void node(long id, Coordinates position) {
+    if (idsAndPositions.isEmpty() || lastChunk().size() == CHUNK) {
+      idsAndPositions.add(new LongArrayList(CHUNK));
+    }
+    lastChunk().add(id);
+    lastChunk().add(pack(position));
+  }
+
+  /** Adds a node that has no id, and gives the one that stands in: its position. */
+  long unnamedNode(Coordinates position) {
+    namedByPosition = true;
+    node(pack(position), position);
+    return pack(position);
+  }
+
+  private LongList lastChunk() {
+    return idsAndPositions.get(idsAndPositions.size() - 1);
+  }
+
+  /** Adds an OpenStreetMap way, if it is a highway that can be walked. */
+  void way(LongList nodes, Map<String, String> tags) {
+    if (tags.containsKey("highway")) {
+      road(nodes, tags);
+    }
+  }
+
+  /** Adds a way that is some kind of road, if it can be walked. */
+  void road(LongList nodes, Map<String, String> tags) {
+    if (WalkableWays.allows(tags, content.source().options())) {
+      ways.add(
+          IntStream.range(0, nodes.size())
+              .filter(i -> i == 0 || nodes.getLong(i) != nodes.getLong(i - 1))
+              .mapToLong(nodes::getLong)
+              .toArray());
+    } else {
+      closedWays++;
+    }
+  }
+
+  /** The ways as a network of junctions. The nodes are used up. */
+  RoadSegments toNetwork() {
+    Long2IntOpenHashMap uses = new Long2IntOpenHashMap();
+    for (long[] way : ways) {
+      for (long node : way) {
+        uses.addTo(node, 1);
+      }
+    }
+    Long2LongOpenHashMap positions = new Long2LongOpenHashMap(uses.size());
+    for (LongList chunk : idsAndPositions) {
+      for (int i = 0; i < chunk.size(); i += 2) {
+        if (uses.containsKey(chunk.getLong(i))) {
+          positions.put(chunk.getLong(i), chunk.getLong(i + 1));
+        }
+      }
+    }
+    idsAndPositions.clear();
+    report(uses.size() - positions.size());
+    RoadSegments segments = new RoadSegments();
+    ways.forEach(way -> cut(way, uses, positions, segments));
+    segments.contract();
+    return segments;
+  }
+
+  private void report(int missingNodes) {
+    content.reporting().found("ways", ways.size() + " walkable, " + closedWays + " not");
+    if (missingNodes > 0) {
+      content.reporting().note("ways are split at " + missingNodes + " nodes that the file lacks");
+    }
+  }
+
+  /** Cuts a way where a node is used again, where it turns back, and around a missing node. */
+  private void cut(
+      long[] way, Long2IntOpenHashMap uses, Long2LongOpenHashMap positions, RoadSegments segments) {
+    int start = 0;
+
+    long length = 0;
+    for (int i = 1; i < way.length; i++) {
+      if (!positions.containsKey(way[i - 1]) || !positions.containsKey(way[i])) {
+        start = i;
+        continue;
+      }
+      long from = positions.get(way[i - 1]);
+      long to = positions.get(way[i]);
+
+      length += RoadSegments.millimeters(lat(from), lon(from), lat(to), lon(to));
+      boolean last = i + 1 == way.length || !positions.containsKey(way[i + 1]);
+      if (last || uses.get(way[i]) > 1 || way[i + 1] == way[i - 1]) {
+        Junction a = junction(way[start], positions.get(way[start]));
+        if (start == i - 1) {
+          // Ways that overlap share their nodes, so what they have in common comes in single steps.
+          segments.addOnce(a, junction(way[i], to), length);
+        } else {
+          segments.add(a, junction(way[i], to), length);
+        }
+        start = i;
+
+        length = 0;
+      }
+    }
+  }
+
+  private Junction junction(long id, long position) {
+    String name =
+        namedByPosition
+            ? degrees((int) (position >> 32)) + "_" + degrees((int) position)
+            : Long.toString(id);
+    return new Junction(name, lat(position), lon(position));
+  }
+
+  private static String degrees(int units) {
+    return BigDecimal.valueOf(units, DECIMALS).toPlainString();
+  }
+
+  private static long pack(Coordinates position) {
+    long lat = Math.round(position.lat() * UNITS_PER_DEGREE);
+    return (lat << 32) | (Math.round(position.lon() * UNITS_PER_DEGREE) & 0xffffffffL);
+  }
+
+  private static double lat(long position) {
+    return (int) (position >> 32) / UNITS_PER_DEGREE;
+  }
+
+  private static double lon(long position) {
+    return (int) position / UNITS_PER_DEGREE;
+  }
+}

@@ -1,0 +1,28 @@
+package io.freshspot.files.source;
+
+import java.util.regex.Pattern;
+
+/** Makes a file's own text safe to show in a one-line message. */
+public final class MessageText {
+  private static final int LONGEST_QUOTE = 60;
+  private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]+");
+
+  private MessageText() {}
+
+  public static String quote(String value) {
+    String cut = value.length() > LONGEST_QUOTE ? value.substring(0, LONGEST_QUOTE) + "..." : value;
+    return "'" + oneLine(cut) + "'";
+  }
+
+  /** Rejects a row for a value that is missing or makes no sense. */
+  public static BadRowException unreadable(String what, String value) {
+    return new BadRowException(
+        value.isEmpty()
+            ? "the " + what + " is missing"
+            : "cannot read the " + what + " " + quote(value));
+  }
+
+  public static String oneLine(String text) {
+    return UNPRINTABLE.matcher(text).replaceAll(" ");
+  }
+}

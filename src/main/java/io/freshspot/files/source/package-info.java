@@ -1,0 +1,8 @@
+/**
+ * Internal: bytes, encodings and compression, the JSON and XML parsers, and the report of what was
+ * read.
+ */
+@NullMarked
+package io.freshspot.files.source;
+
+import org.jspecify.annotations.NullMarked;

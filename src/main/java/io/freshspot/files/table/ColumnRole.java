@@ -1,0 +1,92 @@
+package io.freshspot.files.table;
+
+import java.text.Normalizer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** What a column is for, with the names that people give it, the likeliest first. */
+public enum ColumnRole {
+  USER(
+      "user userid uid useridstr username user1 userid1 user1id usera useraid userfrom fromuser"
+          + " fromuserid personid person memberid member customerid customer accountid authorid"
+          + " author ownerid owner deviceid device subjectid screenname usuario utilisateur"
+          + " benutzer nutzer utente",
+      "user userid uid person member customer"),
+  FRIEND(
+      "friend friendid friends friendids user2 userid2 user2id userb userbid userto touser"
+          + " touserid followee followeeid amigo ami freund",
+      "friend"),
+  TIME(
+      "utctime utctimestamp timeutc timestamputc utc timestamp datetime time checkintime"
+          + " checkedinat createdat created ts epoch unixtime when since t hora heure zeit uhrzeit",
+      "time timestamp datetime epoch ts utc at"),
+  DATE("date checkindate day fecha datum", "date"),
+  LAT("lat latitude latitud latitudine breitengrad breite y", "lat latitude"),
+  LON(
+      "lon lng long longitude longitud longitudine langengrad laengengrad lange x",
+      "lon lng long longitude"),
+  POINT(
+      "point latlon latlng latlong lonlat lnglat coordinates coords geometry geom wkt location"
+          + " position geo",
+      "point coordinates geom geometry location"),
+  PLACE(
+      "place placeid venueid venue locationid locid poiid poi spotid spot businessid placename"
+          + " venuename location",
+      ""),
+  NOTE("note notes comment text message shout tip", ""),
+  CHANGE("change action op operation changetype", ""),
+  REMOVED(
+      "removed deleted isremoved isdeleted unfriended removedat deletedat unfriendedat endedat"
+          + " ended until end enddate endtime",
+      ""),
+  ACTIVE("active isactive", ""),
+  FROM("from source src u fromnode fromnodeid fromid sourceid node1 id1 follower followerid", ""),
+  TO("to target dst v tonode tonodeid toid targetid node2 id2 dest destination", ""),
+  NODE("node nodeid junction junctionid osmid id", ""),
+  WEIGHT("weight", ""),
+  LENGTH("length lengthm", "");
+
+  private static final Pattern UNIT = Pattern.compile("(?<=.)[(\\[].*");
+  private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]+");
+  private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}]+|(?<=\\p{Ll})(?=\\p{Lu})");
+  private static final Set<String> KNOWN =
+      Arrays.stream(values()).flatMap(role -> role.names().stream()).collect(Collectors.toSet());
+
+  private final String names;
+  private final String keywords;
+
+  ColumnRole(String names, String keywords) {
+    this.names = names;
+    this.keywords = keywords;
+  }
+
+  static boolean isKnownName(String name) {
+    return KNOWN.contains(plain(name));
+  }
+
+  /** A name without its case, accents, punctuation and unit. */
+  public static String plain(String name) {
+    String bare = Normalizer.normalize(UNIT.matcher(name).replaceFirst(""), Normalizer.Form.NFKD);
+    return PUNCTUATION.matcher(bare).replaceAll("").toLowerCase(Locale.ROOT);
+  }
+
+  public List<String> names() {
+    return List.of(names.split(" ", -1));
+  }
+
+  /** Whether one word of a longer name, such as pickup_lat, points to this role. */
+  boolean isHintedBy(String name) {
+    List<String> hints = List.of(keywords.split(" ", -1));
+    return WORD_BREAK
+        .splitAsStream(name)
+        .anyMatch(word -> !word.isEmpty() && hints.contains(word.toLowerCase(Locale.ROOT)));
+  }
+
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

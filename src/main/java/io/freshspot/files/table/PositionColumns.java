@@ -1,0 +1,154 @@
+package io.freshspot.files.table;
+
+import static io.freshspot.files.table.ColumnRoles.NONE;
+
+import io.freshspot.files.source.Coordinates;
+import io.freshspot.files.source.Decimals;
+import io.freshspot.files.source.MessageText;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Finds where a table has its coordinates: in two columns, or together in one. */
+public final class PositionColumns {
+  private static final String NUMBER =
+      "([+-]?\\d{1,20}\\.\\d{1,30}(?:[eE][+-]?\\d+)?|[+-]?\\d{1,20})";
+  private static final Pattern WKT =
+      Pattern.compile("(?i)(?:SRID=4326;)?POINT ?Z? ?\\( ?" + NUMBER + " +" + NUMBER + "[^()]*\\)");
+  private static final Pattern PAIR =
+      Pattern.compile(
+          "(?=.*\\.|\\[)[\\[(]? ?" + NUMBER + " ?[,; ] ?" + NUMBER + "(?:,[^\\]]*(?=]))? ?[\\])]?");
+  private static final Pattern FINE = Pattern.compile("[.,]\\d{3}");
+
+  private static final List<Integer> SNAP_COLUMNS = List.of(2, 3);
+
+  private PositionColumns() {}
+
+  /** Finds the coordinates by the user's choice or by name. */
+  public static @Nullable Function<Row, Coordinates> named(ColumnRoles columns) {
+    Table table = columns.table();
+    if (!columns.has(ColumnRole.POINT)) {
+      IntPredicate numeric = c -> table.mostly(c, Decimals::isNumber);
+      for (ColumnRole role : List.of(ColumnRole.LAT, ColumnRole.LON)) {
+        columns.byName(role);
+        columns.byHint(role, numeric);
+      }
+      if (columns.has(ColumnRole.LAT) || columns.has(ColumnRole.LON)) {
+        takeTheOther(columns, columns.has(ColumnRole.LAT) ? ColumnRole.LON : ColumnRole.LAT);
+        return pair(columns);
+      }
+    }
+    return columns.byHint(ColumnRole.POINT, c -> isPoint(table, c)) == NONE ? null : point(columns);
+  }
+
+  private static void takeTheOther(ColumnRoles columns, ColumnRole role) {
+    if (!columns.has(role)) {
+      if (columns.take(role, columns.only(role, degreeColumns(columns))) == NONE) {
+        throw columns.missing(role);
+      }
+      columns.noteGuess(role);
+    }
+  }
+
+  /** Finds the coordinates by their look. Latitude comes first unless its values rule that out. */
+  public static Function<Row, Coordinates> shaped(ColumnRoles columns) {
+    Table table = columns.table();
+    List<Integer> found = degreeColumns(columns);
+    if (found.size() < 2) {
+      List<Integer> points = columns.free(c -> isPoint(table, c));
+      if (columns.take(ColumnRole.POINT, columns.only(ColumnRole.POINT, points)) != NONE) {
+        return point(columns);
+      }
+      found = columns.free(c -> SNAP_COLUMNS.contains(c) && table.mostly(c, Decimals::isNumber));
+    }
+    if (table.names().isEmpty() && found.containsAll(SNAP_COLUMNS) && !found.contains(1)) {
+      found = SNAP_COLUMNS;
+    }
+    if (found.size() != 2) {
+      throw columns.missing(ColumnRole.LAT);
+    }
+    long firstBeyond = beyondThePoles(table, found.get(0));
+    long secondBeyond = beyondThePoles(table, found.get(1));
+    // A few wild values are bad rows, not a sign of which column is which.
+    boolean lonFirst =
+        10 * (firstBeyond - secondBeyond) > Math.max(10, table.sample(found.get(0)).size())
+            || table.mostly(found.get(0), PositionColumns::isBeyondThePoles);
+    columns.take(ColumnRole.LAT, found.get(lonFirst ? 1 : 0));
+    columns.take(ColumnRole.LON, found.get(lonFirst ? 0 : 1));
+    if (!found.equals(SNAP_COLUMNS) || lonFirst || !table.names().isEmpty()) {
+      columns.noteGuess(ColumnRole.LAT);
+    }
+    return pair(columns);
+  }
+
+  /** Whether a table seems to hold coordinates at all. */
+  public static boolean arePresent(Table table) {
+    ColumnRoles columns = new ColumnRoles(table);
+    return degreeColumns(columns).size() >= 2
+        || !columns.free(c -> isPoint(table, c)).isEmpty()
+        || !columns
+            .free(
+                c ->
+                    ColumnRole.LAT.isHintedBy(columns.name(c))
+                        || ColumnRole.LON.isHintedBy(columns.name(c)))
+            .isEmpty();
+  }
+
+  private static List<Integer> degreeColumns(ColumnRoles columns) {
+    Table table = columns.table();
+    List<Integer> found =
+        columns.free(
+            c ->
+                table.mostly(c, cell -> Math.abs(Decimals.parse(cell)) <= 180)
+                    && table.sample(c).stream()
+                        .anyMatch(cell -> Math.abs(Decimals.parse(cell) % 1) > 0));
+    // Ratings and speeds have fewer decimals than coordinates do.
+    return found.size() <= 2
+        ? found
+        : found.stream().filter(c -> table.mostly(c, FINE.asPredicate())).toList();
+  }
+
+  private static long beyondThePoles(Table table, int column) {
+    return table.sample(column).stream().filter(PositionColumns::isBeyondThePoles).count();
+  }
+
+  private static boolean isBeyondThePoles(String cell) {
+    double degrees = Math.abs(Decimals.parse(cell));
+    return degrees > 90 && degrees <= 180;
+  }
+
+  private static boolean isPoint(Table table, int column) {
+    return table.mostly(column, WKT.asMatchPredicate().or(PAIR.asMatchPredicate()));
+  }
+
+  private static Function<Row, Coordinates> pair(ColumnRoles columns) {
+    int lat = columns.of(ColumnRole.LAT);
+    int lon = columns.of(ColumnRole.LON);
+    return row -> Coordinates.parse(row.cell(lat), row.cell(lon));
+  }
+
+  /** WKT and JSON arrays have the longitude first and text the latitude, unless the name says. */
+  private static Function<Row, Coordinates> point(ColumnRoles columns) {
+    Table table = columns.table();
+    int column = columns.of(ColumnRole.POINT);
+    String name = ColumnRole.plain(columns.name(column));
+    boolean wkt = table.mostly(column, WKT.asMatchPredicate());
+    boolean array = table.mostly(column, cell -> cell.startsWith("["));
+    boolean lonFirst =
+        wkt || name.matches("(lon|lng).*lat.*") || (array && !name.startsWith("lat"));
+    if (!wkt) {
+      String order = lonFirst ? "longitude, latitude" : "latitude, longitude";
+      table.reporting().note(columns.describe(column) + " is taken as " + order);
+    }
+    return row -> {
+      Matcher point = (wkt ? WKT : PAIR).matcher(row.cell(column));
+      if (!point.matches()) {
+        throw MessageText.unreadable("point", row.cell(column));
+      }
+      return Coordinates.parse(point.group(lonFirst ? 2 : 1), point.group(lonFirst ? 1 : 2));
+    };
+  }
+}

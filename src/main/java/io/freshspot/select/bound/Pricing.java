@@ -1,0 +1,73 @@
+package io.freshspot.select.bound;
+
+import io.freshspot.select.paths.Budget;
+import io.freshspot.select.paths.PathSearch;
+import io.freshspot.select.paths.Problem;
+import io.freshspot.select.paths.ScoredPath;
+import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.PriorityQueue;
+
+/** Finds the paths with the largest scores, each taken alone, within each start's capacity. */
+final class Pricing {
+  private final Shortlist shortlist;
+  private final Problem problem;
+  private final PathSearch search;
+  private final PriorityQueue<ScoredPath> top = new PriorityQueue<>();
+  private final PriorityQueue<ScoredPath> fromOneStart = new PriorityQueue<>();
+
+  /** The weights may change freely between calls. */
+  Pricing(Shortlist shortlist, long[] weight) {
+    this.shortlist = shortlist;
+    problem = shortlist.problem();
+    search = new PathSearch(problem, weight, new Budget(0));
+  }
+
+  /**
+   * Up to k paths that score above the shortlist's cutoff, in no order. They are the best ones only
+   * if the budget is not exhausted afterwards.
+   */
+  List<ScoredPath> best(Budget budget) {
+    search.charge(budget);
+    search.refresh(shortlist.area());
+    IntHeapPriorityQueue starts =
+        new IntHeapPriorityQueue(
+            shortlist.starts().clone(),
+            (a, b) -> Long.compare(search.ceiling(b), search.ceiling(a)));
+    budget.spend(3L * starts.size());
+    top.clear();
+    while (!starts.isEmpty()
+        && search.ceiling(starts.firstInt()) > floor()
+        && !budget.exhausted()) {
+      collectFrom(starts.dequeueInt());
+      budget.spend(2 * Budget.HEAP_STEPS);
+    }
+    return new ArrayList<>(top);
+  }
+
+  private void collectFrom(int start) {
+    int capacity = problem.capacity(start);
+    long floor = floor();
+    search.explore(
+        new int[] {start},
+        floor,
+        path -> {
+          fromOneStart.add(path);
+          if (fromOneStart.size() > capacity) {
+            fromOneStart.remove();
+          }
+          return fromOneStart.size() < capacity ? floor : fromOneStart.element().score();
+        });
+    while (!fromOneStart.isEmpty()) {
+      top.add(fromOneStart.remove());
+      if (top.size() > problem.k()) {
+        top.remove();
+      }
+    }
+  }
+
+  private long floor() {
+    return top.size() < problem.k() ? shortlist.cutoff() : top.element().score();
+  }
+}

@@ -1,0 +1,25 @@
+package io.freshspot.stream.intake;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.freshspot.wire.DeadLetters;
+import io.freshspot.wire.Topic;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
+/** A record of an input topic, just as it came. */
+record InputRecord(Topic<?> topic, DeadLetters.Origin origin, Record<byte[], byte[]> record) {
+  /** Key, value and headers together. */
+  long size() {
+    long size = length(record.key()) + length(record.value());
+    for (Header header : record.headers()) {
+      size += header.key().getBytes(UTF_8).length + length(header.value()) + 2;
+    }
+    return size;
+  }
+
+  private static long length(byte @Nullable [] bytes) {
+    return bytes == null ? 0 : bytes.length;
+  }
+}

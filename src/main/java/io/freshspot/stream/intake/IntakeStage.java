@@ -1,0 +1,239 @@
+package io.freshspot.stream.intake;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.freshspot.select.Algorithm;
+import io.freshspot.stream.messages.CheckInDetails;
+import io.freshspot.stream.messages.RegionEvent;
+import io.freshspot.stream.messages.RegionSettings;
+import io.freshspot.stream.messages.RoadEncoding;
+import io.freshspot.stream.messages.UserEvent;
+import io.freshspot.stream.messages.UserProfile;
+import io.freshspot.stream.runtime.Stage;
+import io.freshspot.stream.runtime.StageContext;
+import io.freshspot.stream.runtime.StageDependencies;
+import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.wire.DeadLetters;
+import io.freshspot.wire.Reason;
+import io.freshspot.wire.RegistryUnavailableException;
+import io.freshspot.wire.Topic;
+import io.freshspot.wire.UnusableRecordException;
+import io.freshspot.wire.Validation;
+import io.freshspot.wire.avro.Action;
+import io.freshspot.wire.avro.Change;
+import io.freshspot.wire.avro.CheckIn;
+import io.freshspot.wire.avro.Command;
+import io.freshspot.wire.avro.Friendship;
+import io.freshspot.wire.avro.Profile;
+import io.freshspot.wire.avro.Region;
+import io.freshspot.wire.avro.Road;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Decodes and validates the input topics' bytes, and re-keys them from their values, so a
+ * producer's key and partitioner never matter. Only what is wrong with a record makes it a dead
+ * letter: during a registry outage it waits, and a bug fails the task.
+ */
+public final class IntakeStage implements Stage<byte[]> {
+  /** Compression lets a record pass the broker's own limit of this size. */
+  static final int MAX_INPUT_BYTES = 1 << 20;
+
+  /**
+   * The most time, between two ticks, that look-ups of unknown schema ids may take. Their results
+   * are not cached for long, so a flood of such records would otherwise time out the transaction.
+   */
+  private static final Duration FAILED_LOOK_UP_BUDGET = Duration.ofSeconds(1);
+
+  private static final Logger LOG = LoggerFactory.getLogger(IntakeStage.class);
+
+  private final StageContext context;
+  private final StageDependencies dependencies;
+  private final Map<String, Topic<?>> topics = new HashMap<>();
+  private final WaitingRecords waiting;
+  private String outage = "";
+  private long failedLookUpNanos;
+
+  public IntakeStage(StageContext context, StageDependencies dependencies) {
+    this.context = context;
+    this.dependencies = dependencies;
+    Topic.INPUTS.forEach(topic -> topics.put(dependencies.cluster().name(topic), topic));
+    waiting = new WaitingRecords(context, dependencies.cluster());
+    if (waiting.isOccupied()) {
+      dependencies.status().waiting(this, "records are waiting for the schema registry");
+    }
+  }
+
+  @Override
+  public void apply(Record<byte[], byte[]> record) {
+    RecordMetadata from = context.origin();
+    Topic<?> topic = requireNonNull(topics.get(from.topic()));
+    InputRecord input =
+        new InputRecord(
+            topic, new DeadLetters.Origin(from.topic(), from.partition(), from.offset()), record);
+    if (input.size() > MAX_INPUT_BYTES) {
+      String message =
+          "the record has %d bytes, but the limit is %d".formatted(input.size(), MAX_INPUT_BYTES);
+      reject(input, new UnusableRecordException(Reason.LIMIT_EXCEEDED, message));
+    } else if (waiting.blocks(topic) || isOutOfTime() || !take(input)) {
+      waiting.add(input);
+      dependencies.meters().parked();
+    }
+  }
+
+  private boolean isOutOfTime() {
+    boolean out = failedLookUpNanos > FAILED_LOOK_UP_BUDGET.toNanos();
+    if (out) {
+      noteOutage("the schema registry is slow to answer for many unknown schema ids");
+    }
+    return out;
+  }
+
+  /** Passes a record on or makes it a dead letter; false if it has to wait for the registry. */
+  private boolean take(InputRecord input) {
+    Record<byte[], byte[]> record = input.record();
+    long start = System.nanoTime();
+    try {
+      if (record.value() == null && input.topic().equals(Topic.REGIONS)) {
+        toRegion(regionKey(record.key()), new RegionEvent.Remove(record.timestamp()));
+      } else {
+        SpecificRecord event =
+            dependencies.cluster().codec(input.topic()).decode(record.value(), record.headers());
+        Validation.check(event, context.now());
+        route(event, record.timestamp());
+      }
+      dependencies.meters().accepted(input.topic());
+    } catch (UnusableRecordException e) {
+      if (e.reason() == Reason.UNKNOWN_SCHEMA) {
+        failedLookUpNanos += System.nanoTime() - start;
+      }
+      reject(input, e);
+    } catch (RegistryUnavailableException e) {
+      noteOutage(String.valueOf(e.getMessage()));
+      return false;
+    }
+    return true;
+  }
+
+  private void route(SpecificRecord event, long sentAt) {
+    if (event instanceof CheckIn checkIn) {
+      toUser(checkIn.getUser(), new UserEvent.CheckedIn(CheckInDetails.of(checkIn)));
+    } else if (event instanceof Friendship pair) {
+      long time = pair.getTime().toEpochMilli();
+      boolean added = pair.getChange() == Change.ADDED;
+      toUser(pair.getUser(), new UserEvent.FriendChanged(pair.getFriend(), time, added));
+      toUser(pair.getFriend(), new UserEvent.FriendChanged(pair.getUser(), time, added));
+    } else if (event instanceof Profile profile) {
+      toUser(profile.getUser(), new UserEvent.ProfileChanged(UserProfile.of(profile)));
+    } else if (event instanceof Road road) {
+      toRegion(road.getRegion(), new RegionEvent.RoadChanged(RoadEncoding.of(road), sentAt));
+    } else if (event instanceof Region region) {
+      toRegion(region.getId(), new RegionEvent.Define(settings(region)));
+    } else {
+      route((Command) event, sentAt);
+    }
+  }
+
+  private void route(Command command, long sentAt) {
+    // The record's own timestamp gives the same result when the topic is read again.
+    long time =
+        command.getTime() == null
+            ? Math.min(sentAt, context.now() + Validation.MAX_AHEAD.toMillis())
+            : command.getTime().toEpochMilli();
+    if (command.getAction() == Action.FORGET) {
+      toUser(requireNonNull(command.getUser()), new UserEvent.Forget(time));
+    } else if (command.getRegion() != null) {
+      toRegion(command.getRegion(), new RegionEvent.Refresh(time));
+    } else {
+      dependencies
+          .directory()
+          .locator()
+          .ids()
+          .forEach(id -> toRegion(id, new RegionEvent.Refresh(time)));
+    }
+  }
+
+  private static RegionSettings settings(Region region) {
+    try {
+      Algorithm.parse(region.getAlgorithm());
+    } catch (IllegalArgumentException e) {
+      throw new UnusableRecordException(Reason.INVALID_VALUE, String.valueOf(e.getMessage()));
+    }
+    try {
+      return RegionSettings.of(region);
+    } catch (IllegalArgumentException e) {
+      throw new UnusableRecordException(Reason.LIMIT_EXCEEDED, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static String regionKey(byte @Nullable [] key) {
+    if (key == null) {
+      throw new UnusableRecordException(
+          Reason.EMPTY, "a null value removes the region that its key names, but there is no key");
+    }
+    try {
+      String id = UTF_8.newDecoder().decode(ByteBuffer.wrap(key)).toString();
+      Validation.checkId("the key", id);
+      return id;
+    } catch (CharacterCodingException e) {
+      throw new UnusableRecordException(Reason.INVALID_ID, "the key is not UTF-8 text");
+    }
+  }
+
+  private void toUser(String user, UserEvent event) {
+    context.send(TopologyNames.INTAKE_TO_USERS, user, event.bytes());
+  }
+
+  private void toRegion(String region, RegionEvent event) {
+    context.send(TopologyNames.INTAKE_TO_REGIONS, region, event.bytes());
+  }
+
+  private void reject(InputRecord input, UnusableRecordException why) {
+    Record<byte[], byte[]> record = input.record();
+    DeadLetters.Origin origin = input.origin();
+    context.send(
+        TopologyNames.TO_DEAD_LETTERS,
+        origin.topic() + "-" + origin.partition(),
+        dependencies.cluster().codec(Topic.DEAD_LETTERS),
+        DeadLetters.of(origin, record.key(), record.value(), record.headers(), why, context.now()));
+    dependencies.meters().deadLettered(why.reason());
+  }
+
+  private void noteOutage(String cause) {
+    if (outage.isEmpty()) {
+      LOG.warn("Records wait until it answers: {}", cause);
+    }
+    outage = cause;
+    dependencies.status().waiting(this, cause);
+  }
+
+  @Override
+  public void tick(BooleanSupplier pause) {
+    if (waiting.isOccupied()) {
+      waiting.retry(this::take, pause);
+      if (!waiting.isOccupied()) {
+        LOG.info("The records that waited for the schema registry have been read");
+        outage = "";
+        dependencies.gate().released(context.now());
+        dependencies.status().remove(this);
+      }
+    }
+    failedLookUpNanos = 0;
+  }
+
+  @Override
+  public void close() {
+    dependencies.status().remove(this);
+  }
+}

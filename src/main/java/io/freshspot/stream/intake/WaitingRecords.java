@@ -1,0 +1,132 @@
+package io.freshspot.stream.intake;
+
+import io.freshspot.stream.runtime.StageContext;
+import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.stream.store.BinaryReader;
+import io.freshspot.stream.store.BinaryStore;
+import io.freshspot.stream.store.BinaryWriter;
+import io.freshspot.stream.store.StoredFormat;
+import io.freshspot.wire.Cluster;
+import io.freshspot.wire.DeadLetters;
+import io.freshspot.wire.Topic;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.streams.processor.api.Record;
+
+/**
+ * Input records that cannot be read until the schema registry answers. They wait in a store, so the
+ * thread goes on, nothing is skipped, and a crash loses none of them.
+ */
+final class WaitingRecords {
+  /** Small, since each record may be of a megabyte. */
+  private static final int RECORDS_PER_BATCH = 32;
+
+  private static final Duration RETRY_AFTER = Duration.ofSeconds(1);
+
+  /** Elsewhere events carry their own times, so one that waits need not hold up the next. */
+  private static final Set<Topic<?>> ORDERED = Set.of(Topic.REGIONS, Topic.COMMANDS);
+
+  private final StageContext context;
+  private final BinaryStore store;
+  private final Cluster cluster;
+  private final Set<Topic<?>> stillWaiting = new HashSet<>();
+  private final Deque<BinaryStore.Entry> batch = new ArrayDeque<>();
+  private BinaryStore.Scan scan;
+  private boolean occupied;
+  private long retryAt;
+
+  WaitingRecords(StageContext context, Cluster cluster) {
+    this.context = context;
+    this.cluster = cluster;
+    store = context.store(TopologyNames.INTAKE_WAITING);
+    scan = store.scan(BinaryWriter.key());
+    occupied = holds(BinaryWriter.key());
+  }
+
+  boolean isOccupied() {
+    return occupied;
+  }
+
+  /** Whether a new record of this topic must queue behind one that waits. */
+  boolean blocks(Topic<?> topic) {
+    return occupied && ORDERED.contains(topic) && holds(BinaryWriter.key().text(topic.name()));
+  }
+
+  private boolean holds(BinaryWriter prefix) {
+    return !store.scan(prefix).next(1).isEmpty();
+  }
+
+  void add(InputRecord input) {
+    Record<byte[], byte[]> record = input.record();
+    DeadLetters.Origin origin = input.origin();
+    store.put(
+        BinaryWriter.key()
+            .text(input.topic().name())
+            .count(origin.partition())
+            .number(origin.offset()),
+        BinaryWriter.value(StoredFormat.WAITING_RECORD)
+            .optional(record.key(), BinaryWriter::blob)
+            .optional(record.value(), BinaryWriter::blob)
+            .number(record.timestamp())
+            .list(
+                List.of(record.headers().toArray()),
+                (out, header) ->
+                    out.text(header.key()).optional(header.value(), BinaryWriter::blob)));
+    occupied = true;
+  }
+
+  /** Offers the waiting records again, oldest first in each topic, and lets go of those taken. */
+  void retry(Predicate<InputRecord> taker, BooleanSupplier pause) {
+    while (occupied && context.now() >= retryAt) {
+      if (batch.isEmpty()) {
+        batch.addAll(scan.next(RECORDS_PER_BATCH));
+      }
+      // One at a time, since each may cost a slow look-up.
+      BinaryStore.Entry entry = batch.poll();
+      if (entry != null) {
+        InputRecord input = read(entry);
+        boolean inTurn = !ORDERED.contains(input.topic()) || !stillWaiting.contains(input.topic());
+        if (inTurn && taker.test(input)) {
+          entry.delete();
+        } else {
+          stillWaiting.add(input.topic());
+        }
+      }
+      if (batch.isEmpty() && scan.finished()) {
+        scan = store.scan(BinaryWriter.key());
+        stillWaiting.clear();
+        occupied = holds(BinaryWriter.key());
+        retryAt = context.now() + RETRY_AFTER.toMillis();
+      }
+      if (pause.getAsBoolean()) {
+        return;
+      }
+    }
+  }
+
+  private InputRecord read(BinaryStore.Entry entry) {
+    BinaryReader key = entry.key();
+    String name = key.text();
+    Topic<?> topic =
+        Topic.INPUTS.stream().filter(t -> t.name().equals(name)).findAny().orElseThrow();
+    BinaryReader in = entry.value(StoredFormat.WAITING_RECORD);
+    return new InputRecord(
+        topic,
+        new DeadLetters.Origin(cluster.name(topic), key.count(), key.number()),
+        new Record<>(
+            in.optional(BinaryReader::blob),
+            in.optional(BinaryReader::blob),
+            in.number(),
+            new RecordHeaders(
+                in.<Header>list(i -> new RecordHeader(i.text(), i.optional(BinaryReader::blob))))));
+  }
+}

@@ -1,0 +1,64 @@
+package io.freshspot.stream.messages;
+
+import io.freshspot.city.RoadChange;
+import io.freshspot.stream.store.BinaryReader;
+import io.freshspot.stream.store.BinaryWriter;
+import io.freshspot.stream.store.StoredFormat;
+
+/** A record of the by-region topic. The region is its key, and the tags are part of the format. */
+public sealed interface RegionEvent {
+  BinaryWriter write(BinaryWriter out);
+
+  default byte[] bytes() {
+    return write(BinaryWriter.value(StoredFormat.BY_REGION_EVENT)).bytes();
+  }
+
+  static RegionEvent read(byte[] bytes) {
+    BinaryReader in = BinaryReader.value(StoredFormat.BY_REGION_EVENT, bytes);
+    int tag = in.tag();
+    return switch (tag) {
+      case 1 -> new Define(RegionSettings.read(in));
+      case 2 -> new Remove(in.number());
+      case 3 -> new RoadChanged(RoadEncoding.read(in), in.number());
+      case 4 -> new Refresh(in.number());
+      case 5 -> new FromUser(in.count(), in.text(), UserUpdate.read(in));
+      default -> throw new IllegalStateException("unknown region event " + tag);
+    };
+  }
+
+  record Define(RegionSettings settings) implements RegionEvent {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(1).part(settings, RegionSettings::write);
+    }
+  }
+
+  record Remove(long sentAt) implements RegionEvent {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(2).number(sentAt);
+    }
+  }
+
+  record RoadChanged(RoadChange road, long sentAt) implements RegionEvent {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(3).part(road, RoadEncoding::write).number(sentAt);
+    }
+  }
+
+  record Refresh(long time) implements RegionEvent {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(4).number(time);
+    }
+  }
+
+  /** An update from the user stage, meant for one generation of the region. */
+  record FromUser(int generation, String user, UserUpdate update) implements RegionEvent {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return update.write(out.tag(5).count(generation).text(user));
+    }
+  }
+}

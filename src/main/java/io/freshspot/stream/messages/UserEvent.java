@@ -1,0 +1,83 @@
+package io.freshspot.stream.messages;
+
+import io.freshspot.stream.store.BinaryReader;
+import io.freshspot.stream.store.BinaryWriter;
+import io.freshspot.stream.store.StoredFormat;
+
+/** A record of the by-user topic. The user is its key, and the tags are part of the format. */
+public sealed interface UserEvent {
+  BinaryWriter write(BinaryWriter out);
+
+  default byte[] bytes() {
+    return write(BinaryWriter.value(StoredFormat.BY_USER_EVENT)).bytes();
+  }
+
+  static UserEvent read(byte[] bytes) {
+    BinaryReader in = BinaryReader.value(StoredFormat.BY_USER_EVENT, bytes);
+    int tag = in.tag();
+    return switch (tag) {
+      case 1 -> new CheckedIn(CheckInDetails.read(in));
+      case 2 -> new FriendChanged(in.text(), in.number(), in.flag());
+      case 3 -> new ProfileChanged(UserProfile.read(in));
+      case 4 -> new Forget(in.number());
+      case 5 -> new ForgetFriend(in.text(), in.number());
+      case 6 -> new ResumeTransfers();
+      case 7 -> new ResumeForget(in.text(), in.number());
+      default -> throw new IllegalStateException("unknown user event " + tag);
+    };
+  }
+
+  record CheckedIn(CheckInDetails details) implements UserEvent {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(1).part(details, CheckInDetails::write);
+    }
+  }
+
+  /** This user's half of a friendship change. The friend gets the other half. */
+  record FriendChanged(String friend, long time, boolean added) implements UserEvent {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(2).text(friend).number(time).flag(added);
+    }
+  }
+
+  record ProfileChanged(UserProfile profile) implements UserEvent {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(3).part(profile, UserProfile::write);
+    }
+  }
+
+  /** Erase everything about this user that is dated up to a moment. */
+  record Forget(long upTo) implements UserEvent {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(4).number(upTo);
+    }
+  }
+
+  /** Erase this user's half of a friendship with someone who was forgotten. */
+  record ForgetFriend(String friend, long upTo) implements UserEvent {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(5).text(friend).number(upTo);
+    }
+  }
+
+  /** The user stage's reminder to itself that part of her friend list is still to be sent. */
+  record ResumeTransfers() implements UserEvent {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(6);
+    }
+  }
+
+  /** The user stage's reminder to itself that her friends past this one are still to be erased. */
+  record ResumeForget(String after, long upTo) implements UserEvent {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(7).text(after).number(upTo);
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package io.freshspot.stream.messages;
+
+import io.freshspot.stream.store.BinaryReader;
+import io.freshspot.stream.store.BinaryWriter;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user stage tells a region about one user. It has settled all conflicts, and one user's
+ * updates stay in order, so a region applies them as they come. The tags are part of the format.
+ */
+public sealed interface UserUpdate {
+  BinaryWriter write(BinaryWriter out);
+
+  static UserUpdate read(BinaryReader in) {
+    int tag = in.tag();
+    return switch (tag) {
+      case 1 -> new CheckedIn(CheckInDetails.read(in));
+      case 2 -> new AlreadyHere(TimedPosition.read(in));
+      case 3 -> new OutdatedCheckIn(TimedPosition.read(in));
+      case 4 -> new Left();
+      case 5 -> new ProfileChanged(in.optional(UserProfile::read));
+      case 6 -> new Friends(in.list(BinaryReader::text), in.flag());
+      default -> throw new IllegalStateException("unknown user update " + tag);
+    };
+  }
+
+  /** Her newest check-in, to be broadcast if she is a hotspot. */
+  record CheckedIn(CheckInDetails details) implements UserUpdate {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(1).part(details, CheckInDetails::write);
+    }
+  }
+
+  /** She was already here when the region came to cover the place. */
+  record AlreadyHere(TimedPosition position) implements UserUpdate {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(2).part(position, TimedPosition::write);
+    }
+  }
+
+  /** An outdated check-in, which still shows a region without a map that people walk there. */
+  record OutdatedCheckIn(TimedPosition position) implements UserUpdate {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(3).part(position, TimedPosition::write);
+    }
+  }
+
+  /** Her position and profile are no longer this region's business. */
+  record Left() implements UserUpdate {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(4);
+    }
+  }
+
+  record ProfileChanged(@Nullable UserProfile profile) implements UserUpdate {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(5).optional(profile, UserProfile::write);
+    }
+  }
+
+  /** Her halves of these friendships now hold in this region, or no longer do. */
+  record Friends(List<String> friends, boolean held) implements UserUpdate {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(6).list(friends, BinaryWriter::text).flag(held);
+    }
+  }
+}

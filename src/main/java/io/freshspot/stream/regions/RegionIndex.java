@@ -1,0 +1,171 @@
+package io.freshspot.stream.regions;
+
+import io.freshspot.city.CellGrid;
+import io.freshspot.city.City;
+import io.freshspot.city.LiveCity;
+import io.freshspot.city.RoadChange;
+import io.freshspot.city.RoadMap;
+import io.freshspot.stream.messages.RegionSettings;
+import io.freshspot.stream.messages.TimedPosition;
+import io.freshspot.stream.messages.UserProfile;
+import io.freshspot.stream.messages.UserUpdate;
+import io.freshspot.stream.store.BinaryReader;
+import io.freshspot.stream.store.BinaryStore;
+import io.freshspot.stream.store.SlicedScans;
+import io.freshspot.stream.store.StoredFormat;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A region's city in memory, over the stores that are its truth. Every change goes to both.
+ *
+ * <p>The index is loaded in slices while changes keep coming. That is safe because an entry is read
+ * and indexed in one step, and indexing sets a state instead of adding to one.
+ */
+final class RegionIndex {
+  private final RegionStore store;
+  private final LiveCity live;
+  private final @Nullable CellGrid cells;
+  private final SlicedScans loading = new SlicedScans();
+  private boolean mapChanged = true;
+  private @Nullable RoadReading roadReading;
+  private boolean catchingUp;
+
+  private record RoadReading(BinaryStore.Scan scan, List<RoadChange> roads) {}
+
+  RegionIndex(RegionStore store, RegionSettings settings) {
+    this.store = store;
+    CellGrid grid = settings.cells() ? new CellGrid(settings.cellResolution()) : null;
+    cells = grid;
+    live = new LiveCity(settings.sharing(), grid == null ? RoadMap::snap : grid);
+    if (grid != null) {
+      loading.add(store.cells(), entry -> grid.add(entry.key().number()));
+    }
+    loading.add(
+        store.positions(),
+        entry ->
+            place(
+                entry.key().text(), TimedPosition.read(entry.value(StoredFormat.REGION_POSITION))));
+    loading.add(
+        store.profiles(),
+        entry ->
+            setProfile(
+                entry.key().text(), UserProfile.read(entry.value(StoredFormat.REGION_PROFILE))));
+    loading.add(store.friendships(), this::loadFriendship);
+  }
+
+  private void loadFriendship(BinaryStore.Entry entry) {
+    if (RegionStore.hasBothHalves(entry)) {
+      BinaryReader key = entry.key();
+      live.befriend(key.text(), key.text());
+    }
+  }
+
+  /** Reads more of the stores, and tells whether the index now holds all of them. */
+  boolean load(BooleanSupplier pause) {
+    return loading.work(pause);
+  }
+
+  boolean isLoaded() {
+    return loading.areDone();
+  }
+
+  void apply(String user, UserUpdate update) {
+    if (update instanceof UserUpdate.CheckedIn checkedIn) {
+      move(user, checkedIn.details().position());
+    } else if (update instanceof UserUpdate.AlreadyHere found) {
+      move(user, found.position());
+    } else if (update instanceof UserUpdate.OutdatedCheckIn passed) {
+      growMap(passed.position());
+    } else if (update instanceof UserUpdate.Left) {
+      store.deleteUser(user);
+      live.leave(user);
+    } else if (update instanceof UserUpdate.ProfileChanged change) {
+      store.putProfile(user, change.profile());
+      setProfile(user, change.profile());
+    } else if (update instanceof UserUpdate.Friends halves) {
+      halves.friends().forEach(friend -> setHalf(user, friend, halves.held()));
+    }
+  }
+
+  private void move(String user, TimedPosition position) {
+    store.putPosition(user, position);
+    place(user, position);
+  }
+
+  private void place(String user, TimedPosition position) {
+    live.checkIn(user, position.time(), position.lat(), position.lon());
+    growMap(position);
+  }
+
+  private void growMap(TimedPosition position) {
+    if (cells != null) {
+      long cell = cells.cellAt(position.lat(), position.lon());
+      if (cells.add(cell)) {
+        store.putCell(cell);
+        mapChanged = true;
+      }
+    }
+  }
+
+  private void setProfile(String user, @Nullable UserProfile profile) {
+    if (profile == null) {
+      live.setProfile(user, true, null);
+    } else {
+      live.setProfile(user, profile.eligible(), profile.interests());
+    }
+  }
+
+  private void setHalf(String user, String friend, boolean held) {
+    if (store.putHalf(user, friend, held)) {
+      if (held) {
+        live.befriend(user, friend);
+      } else {
+        live.unfriend(user, friend);
+      }
+    }
+  }
+
+  /** Notes that the stored roads changed. The map is read from them again in the next round. */
+  void roadsChanged() {
+    mapChanged |= cells == null;
+  }
+
+  /**
+   * Works towards the city of the users who checked in after the cutoff.
+   *
+   * @return the city, or null if it was told to pause first and must be called again
+   */
+  @Nullable City catchUp(long cutoff, BooleanSupplier pause) {
+    // Once counting has begun, new roads wait for the next round. Otherwise a steady flow of road
+    // changes would restart the count for ever.
+    if (!catchingUp && !updateMap(pause)) {
+      return null;
+    }
+    catchingUp = !live.catchUp(cutoff, pause);
+    return catchingUp ? null : live.city();
+  }
+
+  private boolean updateMap(BooleanSupplier pause) {
+    if (mapChanged && roadReading == null) {
+      mapChanged = false;
+      if (cells == null) {
+        roadReading = new RoadReading(store.roads().scan(), new ArrayList<>());
+      } else {
+        live.setMap(cells.toMap());
+      }
+    }
+    if (roadReading != null) {
+      List<RoadChange> roads = roadReading.roads;
+      if (!roadReading.scan.forEach(
+          entry -> store.roads().latest(entry).ifPresent(roads::add), pause)) {
+        return false;
+      }
+      live.setMap(RoadChange.toMap(roads));
+      roadReading = null;
+    }
+    return true;
+  }
+}

@@ -1,0 +1,165 @@
+package io.freshspot.stream.regions;
+
+import io.freshspot.city.RoadChange;
+import io.freshspot.stream.messages.RegionEvent;
+import io.freshspot.stream.messages.RegionGeneration;
+import io.freshspot.stream.messages.RegionSettings;
+import io.freshspot.stream.runtime.RegionLocator;
+import io.freshspot.stream.runtime.RetentionSweep;
+import io.freshspot.stream.runtime.Stage;
+import io.freshspot.stream.runtime.StageContext;
+import io.freshspot.stream.runtime.StageDependencies;
+import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.stream.store.BinaryStore;
+import io.freshspot.stream.store.StoredFormat;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.streams.processor.api.Record;
+
+/** Keeps the regions of one task: routes events to them, and gives each its turn at the rounds. */
+public final class RegionStage implements Stage<String> {
+  private final StageContext context;
+  private final StageDependencies dependencies;
+  private final RegionHeaders headers;
+  private final Map<String, ActiveRegion> regions = new HashMap<>();
+  private final Deque<ActiveRegion> turns = new ArrayDeque<>();
+  private final RetentionSweep retention;
+
+  public RegionStage(StageContext context, StageDependencies dependencies) {
+    this.context = context;
+    this.dependencies = dependencies;
+    headers = new RegionHeaders(context);
+    retention =
+        new RetentionSweep(
+            context,
+            dependencies.retention(),
+            List.of(
+                new RetentionSweep.Rule(
+                    () -> headers.ofAllRegions(RegionStore.ROAD), this::dropRoadIfOld),
+                new RetentionSweep.Rule(
+                    () -> headers.ofAllRegions(RegionStore.REFRESH), this::dropRefreshIfOld)));
+    headers.forEach(
+        (id, header) -> {
+          if (header.settings() != null) {
+            activate(id, header.settings());
+          }
+        });
+    reportLoading();
+  }
+
+  @Override
+  public void apply(Record<String, byte[]> record) {
+    String id = record.key();
+    RegionEvent event = RegionEvent.read(record.value());
+    ActiveRegion region = regions.get(id);
+    if (event instanceof RegionEvent.FromUser from) {
+      if (region != null && region.store().generation().number() == from.generation()) {
+        region.apply(from.user(), from.update());
+      }
+    } else if (event instanceof RegionEvent.RoadChanged change) {
+      RoadStore.Sent sent = new RoadStore.Sent(change.road(), change.sentAt());
+      if (store(id).roads().put(sent, context.now()) && region != null) {
+        region.roadsChanged();
+      }
+    } else if (event instanceof RegionEvent.Refresh command) {
+      // It may have overtaken the region's definition, so it is kept until it can be answered.
+      RegionStore.Refresh refresh =
+          new RegionStore.Refresh(context.origin().offset(), command.time());
+      store(id).putRefresh(refresh, context.now());
+      if (region != null) {
+        region.refresh(refresh);
+      }
+    } else if (event instanceof RegionEvent.Define define) {
+      define(id, define.settings());
+    } else if (event instanceof RegionEvent.Remove remove) {
+      remove(id, remove.sentAt());
+    }
+  }
+
+  private RegionStore store(String id) {
+    ActiveRegion region = regions.get(id);
+    return region == null ? headers.store(id) : region.store();
+  }
+
+  private void define(String id, RegionSettings settings) {
+    RegionHeader header = headers.update(id, old -> old.defined(settings));
+    ActiveRegion region = regions.get(id);
+    if (region == null) {
+      activate(id, settings);
+    } else {
+      region.configure(settings);
+    }
+    // The user stage learns of a region from here alone, so no user can arrive before it exists.
+    RegionLocator.Listing listing =
+        new RegionLocator.Listing(new RegionGeneration(id, header.generation()), settings);
+    context.send(TopologyNames.TO_DIRECTORY, id, listing.bytes());
+  }
+
+  private void activate(String id, RegionSettings settings) {
+    ActiveRegion region = new ActiveRegion(id, settings, context, dependencies, headers);
+    regions.put(id, region);
+    turns.add(region);
+  }
+
+  private void remove(String id, long sentAt) {
+    headers.remove(id, sentAt);
+    ActiveRegion region = regions.remove(id);
+    if (region != null) {
+      turns.remove(region);
+      region.close();
+      context.send(TopologyNames.TO_DIRECTORY, id, null);
+      context.send(TopologyNames.TO_HOTSPOTS, id, null);
+    }
+  }
+
+  @Override
+  public void tick(BooleanSupplier pause) {
+    boolean held = dependencies.gate().isOn(context.now());
+    for (int left = turns.size(); left > 0; left--) {
+      ActiveRegion region = turns.remove();
+      turns.add(region);
+      region.work(held, pause);
+      if (pause.getAsBoolean()) {
+        break;
+      }
+    }
+    reportLoading();
+    headers.erase(pause);
+    retention.work();
+  }
+
+  private void reportLoading() {
+    boolean loaded = turns.stream().allMatch(ActiveRegion::isLoaded);
+    dependencies.status().loading(this, !loaded);
+  }
+
+  private void dropRoadIfOld(BinaryStore.Entry entry, long storedBefore) {
+    if (entry.value(StoredFormat.ROAD).number() >= storedBefore) {
+      return;
+    }
+    ActiveRegion region = regions.get(entry.key().text());
+    if (region == null) {
+      entry.delete();
+    } else if (region.store().roads().latest(entry).filter(RoadChange::removed).isPresent()) {
+      entry.delete();
+      region.roadsChanged();
+    }
+  }
+
+  private void dropRefreshIfOld(BinaryStore.Entry entry, long storedBefore) {
+    if (entry.value(StoredFormat.REFRESH).number() < storedBefore
+        && !regions.containsKey(entry.key().text())) {
+      entry.delete();
+    }
+  }
+
+  @Override
+  public void close() {
+    turns.forEach(ActiveRegion::close);
+    dependencies.status().remove(this);
+  }
+}

@@ -1,0 +1,178 @@
+package io.freshspot.stream.regions;
+
+import io.freshspot.city.Ids;
+import io.freshspot.internal.RegionRemoval;
+import io.freshspot.stream.messages.RegionGeneration;
+import io.freshspot.stream.messages.TimedPosition;
+import io.freshspot.stream.messages.UserProfile;
+import io.freshspot.stream.store.BinaryReader;
+import io.freshspot.stream.store.BinaryStore;
+import io.freshspot.stream.store.BinaryWriter;
+import io.freshspot.stream.store.StoredFormat;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The layout of one generation of one region in the region stage's two stores. */
+final class RegionStore {
+  // The first byte of each key in the records store.
+  static final int HEADER = 1;
+  static final int ROAD = 2;
+  static final int REFRESH = 3;
+  private static final int CELL = 4;
+  private static final int POSITION = 5;
+  private static final int PROFILE = 6;
+  private static final int PUBLISHED = 7;
+
+  private static final int BOTH_HALVES = 0b11;
+
+  /** A {@code REFRESH} that is still to be answered, known by its offset. */
+  record Refresh(long offset, long time) {}
+
+  private final BinaryStore records;
+  private final BinaryStore friendships;
+  private final RegionGeneration generation;
+  private final RoadStore roads;
+
+  RegionStore(
+      BinaryStore records,
+      BinaryStore friendships,
+      RegionGeneration generation,
+      RegionRemoval removal) {
+    roads = new RoadStore(records, generation.region(), removal);
+    this.records = records;
+    this.friendships = friendships;
+    this.generation = generation;
+  }
+
+  RegionGeneration generation() {
+    return generation;
+  }
+
+  RoadStore roads() {
+    return roads;
+  }
+
+  void putCell(long cell) {
+    records.put(key(CELL).number(cell), BinaryWriter.value(StoredFormat.CELL));
+  }
+
+  /** Scans H3 cell → nothing. */
+  BinaryStore.Scan cells() {
+    return records.scan(key(CELL));
+  }
+
+  void putPosition(String user, TimedPosition position) {
+    records.put(
+        key(POSITION).text(user),
+        BinaryWriter.value(StoredFormat.REGION_POSITION).part(position, TimedPosition::write));
+  }
+
+  /** Scans user → {@link TimedPosition}. */
+  BinaryStore.Scan positions() {
+    return records.scan(key(POSITION));
+  }
+
+  void putProfile(String user, @Nullable UserProfile profile) {
+    if (profile == null) {
+      records.delete(key(PROFILE).text(user));
+    } else {
+      records.put(
+          key(PROFILE).text(user),
+          BinaryWriter.value(StoredFormat.REGION_PROFILE).part(profile, UserProfile::write));
+    }
+  }
+
+  /** Scans user → {@link UserProfile}. */
+  BinaryStore.Scan profiles() {
+    return records.scan(key(PROFILE));
+  }
+
+  void deleteUser(String user) {
+    records.delete(key(POSITION).text(user));
+    putProfile(user, null);
+  }
+
+  /**
+   * Sets or clears a user's half of a friendship. The two halves are two bits of one entry.
+   *
+   * @return whether the friendship began or ceased to count
+   */
+  boolean putHalf(String user, String friend, boolean held) {
+    boolean first = Ids.ORDER.compare(user, friend) < 0;
+    BinaryWriter key = friendshipPrefix().text(first ? user : friend).text(first ? friend : user);
+    int bit = first ? 0b01 : 0b10;
+    int old =
+        Objects.requireNonNullElse(
+            friendships.get(key, StoredFormat.REGION_FRIENDSHIP, BinaryReader::tag), 0);
+    int halves = held ? old | bit : old & ~bit;
+    if (halves == old) {
+      return false;
+    }
+    if (halves == 0) {
+      friendships.delete(key);
+    } else {
+      friendships.put(key, BinaryWriter.value(StoredFormat.REGION_FRIENDSHIP).tag(halves));
+    }
+    return halves == BOTH_HALVES || old == BOTH_HALVES;
+  }
+
+  /** Scans user and friend → halves. */
+  BinaryStore.Scan friendships() {
+    return friendships.scan(friendshipPrefix());
+  }
+
+  static boolean hasBothHalves(BinaryStore.Entry friendship) {
+    return friendship.value(StoredFormat.REGION_FRIENDSHIP).tag() == BOTH_HALVES;
+  }
+
+  void putRefresh(Refresh refresh, long now) {
+    records.put(
+        key(REFRESH).number(refresh.offset),
+        BinaryWriter.value(StoredFormat.REFRESH).number(now).number(refresh.time));
+  }
+
+  void deleteRefresh(Refresh refresh) {
+    records.delete(key(REFRESH).number(refresh.offset));
+  }
+
+  /** The unanswered refreshes, oldest first. */
+  Deque<Refresh> refreshes() {
+    Deque<Refresh> refreshes = new ArrayDeque<>();
+    for (BinaryStore.Entry entry : records.scan(key(REFRESH)).next(Integer.MAX_VALUE)) {
+      BinaryReader value = entry.value(StoredFormat.REFRESH);
+      value.number();
+      refreshes.add(new Refresh(entry.key().number(), value.number()));
+    }
+    return refreshes;
+  }
+
+  @Nullable PublishedSelection published() {
+    return records.get(
+        key(PUBLISHED).tag(0), StoredFormat.PUBLISHED_SELECTION, PublishedSelection::read);
+  }
+
+  void putPublished(PublishedSelection published) {
+    records.put(key(PUBLISHED).tag(0), published.write());
+  }
+
+  /** Scans that together cover all that this generation stored, but for the roads. */
+  List<BinaryStore.Scan> everything() {
+    List<BinaryStore.Scan> scans = new ArrayList<>(List.of(friendships()));
+    for (int kind = REFRESH; kind <= PUBLISHED; kind++) {
+      scans.add(records.scan(key(kind)));
+    }
+    return scans;
+  }
+
+  private BinaryWriter key(int kind) {
+    return BinaryWriter.key().tag(kind).part(generation, RegionGeneration::write);
+  }
+
+  private BinaryWriter friendshipPrefix() {
+    return BinaryWriter.key().part(generation, RegionGeneration::write);
+  }
+}

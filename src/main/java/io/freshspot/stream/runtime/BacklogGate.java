@@ -1,0 +1,67 @@
+package io.freshspot.stream.runtime;
+
+import java.time.Duration;
+
+/**
+ * Holds rounds back while a backlog is being read. The wall clock would expire users whose newer
+ * check-ins are still in it, and the empty selection would lose the warm start.
+ */
+public final class BacklogGate {
+  /** The service counts as caught up while it has read everything older than this. */
+  static final Duration TOLERANCE = Duration.ofSeconds(5);
+
+  /** Ample time for a record that a stage has sent to reach the broker. */
+  private static final Duration SENDING = Duration.ofSeconds(1);
+
+  private static final long NEVER = Long.MIN_VALUE;
+
+  private final Duration limit;
+  private long readUpTo = NEVER;
+  private long heldSince = NEVER;
+  private long releasedUntil = NEVER;
+
+  BacklogGate(Duration limit) {
+    this.limit = limit;
+  }
+
+  /** Notes that everything sent before this moment has reached its region. */
+  public synchronized void readUpTo(long time) {
+    readUpTo = time;
+  }
+
+  /** Notes that records which waited for the registry are only now on their way. */
+  public synchronized void released(long now) {
+    releasedUntil = now + SENDING.toMillis();
+  }
+
+  /**
+   * Notes that all records sent before {@code started} have passed every stage. That is ignored if
+   * records that waited for the registry were sent on after that moment.
+   */
+  synchronized void passed(long started, long now) {
+    if (started > releasedUntil) {
+      readUpTo(started);
+      // An instance without regions never calls isOn, and would keep heldSince. Its next
+      // backlog would then count as having lasted since this one.
+      endIfCaughtUp(now);
+    }
+  }
+
+  private boolean endIfCaughtUp(long now) {
+    boolean caughtUp = readUpTo >= now - TOLERANCE.toMillis();
+    if (caughtUp) {
+      heldSince = NEVER;
+    }
+    return caughtUp;
+  }
+
+  public synchronized boolean isOn(long now) {
+    if (endIfCaughtUp(now)) {
+      return false;
+    }
+    if (heldSince == NEVER) {
+      heldSince = now;
+    }
+    return now - heldSince < limit.toMillis();
+  }
+}

@@ -1,0 +1,66 @@
+package io.freshspot.stream.runtime;
+
+import io.freshspot.city.RoadValues;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** What the stages of this instance show to health checks and queries. Thread-safe. */
+public final class InstanceStatus {
+  private final Map<String, RoadValues> values = new ConcurrentHashMap<>();
+  private final Map<Object, RegionLocator> routing = new ConcurrentHashMap<>();
+  private final Map<Object, String> outages = new ConcurrentHashMap<>();
+  private final Set<Object> loading = ConcurrentHashMap.newKeySet();
+
+  public void putValues(String region, RoadValues latest) {
+    values.put(region, latest);
+  }
+
+  public void removeValues(String region) {
+    values.remove(region);
+  }
+
+  public Optional<RoadValues> values(String region) {
+    return Optional.ofNullable(values.get(region));
+  }
+
+  /** A user stage has routed all of its users by this locator. */
+  public void routing(Object stage, RegionLocator locator) {
+    routing.put(stage, locator);
+  }
+
+  public boolean routes(String region) {
+    return !routing.isEmpty()
+        && routing.values().stream().allMatch(locator -> locator.ids().contains(region));
+  }
+
+  /** An intake has records that wait for the registry, for this reason. */
+  public void waiting(Object stage, String cause) {
+    outages.put(stage, cause);
+  }
+
+  /** Why records are waiting, if any are. */
+  public Optional<String> outage() {
+    return outages.values().stream().findFirst();
+  }
+
+  public void loading(Object stage, boolean isLoading) {
+    if (isLoading) {
+      loading.add(stage);
+    } else {
+      loading.remove(stage);
+    }
+  }
+
+  public boolean isLoading() {
+    return !loading.isEmpty();
+  }
+
+  /** Removes every entry that this stage has made. */
+  public void remove(Object stage) {
+    routing.remove(stage);
+    outages.remove(stage);
+    loading.remove(stage);
+  }
+}

@@ -1,0 +1,173 @@
+package io.freshspot.stream.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import io.freshspot.select.Selection;
+import io.freshspot.wire.Reason;
+import io.freshspot.wire.Topic;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every meter of the service. Prometheus shows {@code freshspot.events} as {@code
+ * freshspot_events_total}.
+ */
+public final class ServiceMeters {
+  private final MeterRegistry registry;
+  private final Map<Topic<?>, Counter> events = new HashMap<>();
+  private final Map<Reason, Counter> deadLetters = new EnumMap<>(Reason.class);
+  private final Map<String, AtomicLong> lag = new ConcurrentHashMap<>();
+  private final Counter outside;
+  private final Counter parked;
+  private final Timer rounds;
+  private volatile long readUpTo = System.currentTimeMillis();
+
+  ServiceMeters(MeterRegistry registry) {
+    this.registry = registry;
+    for (Topic<?> topic : Topic.INPUTS) {
+      events.put(topic, counter("events", "Input records accepted", "topic", topic.name()));
+    }
+    for (Reason reason : Reason.values()) {
+      deadLetters.put(
+          reason, counter("dead.letters", "Unusable input records", "reason", reason.code()));
+    }
+    outside = counter("checkins.outside", "Valid check-ins outside every region");
+    parked = counter("parked", "Input records set aside until the schema registry answers");
+    rounds =
+        Timer.builder("freshspot.selection")
+            .description("Work in one round: road values and selection")
+            .serviceLevelObjectives(
+                IntStream.of(1, 5, 25, 100, 250, 1000, 2500, 10_000)
+                    .mapToObj(Duration::ofMillis)
+                    .toArray(Duration[]::new))
+            .register(registry);
+    gauge(
+        "backlog.seconds",
+        "Everything sent longer ago than this has reached its region",
+        () -> secondsSince(readUpTo));
+  }
+
+  public void accepted(Topic<?> topic) {
+    requireNonNull(events.get(topic)).increment();
+  }
+
+  public void deadLettered(Reason reason) {
+    requireNonNull(deadLetters.get(reason)).increment();
+  }
+
+  public void parked() {
+    parked.increment();
+  }
+
+  public void checkInOutside() {
+    outside.increment();
+  }
+
+  void readUpTo(long time) {
+    readUpTo = time;
+  }
+
+  void lag(String topic, long offsets) {
+    lag.computeIfAbsent(
+            topic,
+            name -> {
+              AtomicLong latest = new AtomicLong();
+              gauge(
+                  "lag", "Offsets that all instances have yet to read", latest::get, "topic", name);
+              return latest;
+            })
+        .set(offsets);
+  }
+
+  public OfRegion ofRegion(String region) {
+    return new OfRegion(region);
+  }
+
+  private Counter counter(String name, String description, String... tags) {
+    return Counter.builder("freshspot." + name)
+        .description(description)
+        .tags(tags)
+        .register(registry);
+  }
+
+  private Gauge gauge(String name, String description, Supplier<Number> value, String... tags) {
+    return Gauge.builder("freshspot." + name, value)
+        .description(description)
+        .tags(tags)
+        .register(registry);
+  }
+
+  private static double secondsSince(long time) {
+    return (System.currentTimeMillis() - time) / 1000.0;
+  }
+
+  /** The meters of a region, which exist on the instance that owns it. */
+  public final class OfRegion {
+    private final Counter replacements;
+    private final Counter broadcasts;
+    private final List<Meter> all;
+    private volatile @Nullable Selection latest;
+    private volatile long roundEnded = System.currentTimeMillis();
+
+    private OfRegion(String region) {
+      String[] tags = {"region", region};
+      replacements = counter("replacements", "Hotspots who ceased to be one", tags);
+      broadcasts = counter("broadcasts", "Check-ins broadcast", tags);
+      all =
+          List.of(
+              replacements,
+              broadcasts,
+              gauge("users", "Users present", ofLatest(Selection::users), tags),
+              gauge("gain", "Welfare above the baseline", ofLatest(Selection::gain), tags),
+              gauge(
+                  "certified.ratio",
+                  "The proven share of the best possible gain",
+                  ofLatest(Selection::certified),
+                  tags),
+              gauge(
+                  "selection.age.seconds",
+                  "Time since a round last confirmed or changed the selection",
+                  () -> secondsSince(roundEnded),
+                  tags));
+    }
+
+    private Supplier<Number> ofLatest(ToDoubleFunction<Selection> figure) {
+      return () -> {
+        Selection selection = latest;
+        return selection == null ? Double.NaN : figure.applyAsDouble(selection);
+      };
+    }
+
+    public void roundEnded(Selection selection, long nanos) {
+      latest = selection;
+      roundEnded = System.currentTimeMillis();
+      rounds.record(Duration.ofNanos(nanos));
+    }
+
+    public void replaced(int hotspots) {
+      replacements.increment(hotspots);
+    }
+
+    public void broadcast() {
+      broadcasts.increment();
+    }
+
+    public void close() {
+      all.forEach(registry::remove);
+    }
+  }
+}

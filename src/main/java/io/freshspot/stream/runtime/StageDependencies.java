@@ -1,0 +1,26 @@
+package io.freshspot.stream.runtime;
+
+import io.freshspot.wire.Cluster;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+
+/** What all stages of an instance have in common. */
+public record StageDependencies(
+    Cluster cluster,
+    Duration retention,
+    RegionDirectory directory,
+    InstanceStatus status,
+    BacklogGate gate,
+    ServiceMeters meters) {
+
+  public static StageDependencies of(
+      Cluster cluster, Duration retention, Duration backlogHold, MeterRegistry meters) {
+    return new StageDependencies(
+        cluster,
+        retention,
+        new RegionDirectory(),
+        new InstanceStatus(),
+        new BacklogGate(backlogHold),
+        new ServiceMeters(meters));
+  }
+}

@@ -1,0 +1,59 @@
+package io.freshspot.stream.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.function.Function;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
+/** Ties a {@link Stage} and its one timer to the life of a Kafka Streams task. */
+public final class StageProcessor<K> implements Processor<K, byte[], String, byte[]> {
+  public static final Duration TICK = Duration.ofMillis(100);
+
+  private final Function<StageContext, Stage<K>> stages;
+  private final TimeSlicer slicer;
+  private @Nullable Stage<K> stage;
+  private @Nullable Cancellable timer;
+
+  public StageProcessor(Function<StageContext, Stage<K>> stages, TimeSlicer slicer) {
+    this.stages = stages;
+    this.slicer = slicer;
+  }
+
+  public static <K> StageProcessor<K> timed(Function<StageContext, Stage<K>> stages) {
+    return new StageProcessor<>(stages, new TimeSlicer.Timed());
+  }
+
+  @Override
+  public void init(ProcessorContext<String, byte[]> context) {
+    // A revived task comes here again, with the same processor and its old timer still set.
+    close();
+    Stage<K> fresh = stages.apply(new StageContext(context));
+    stage = fresh;
+    // Stream time would stop for good after one record dated far ahead.
+    timer =
+        context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> slicer.slice(fresh::tick));
+  }
+
+  @Override
+  public void process(Record<K, byte[]> record) {
+    requireNonNull(stage).apply(record);
+  }
+
+  @Override
+  public void close() {
+    if (timer != null) {
+      timer.cancel();
+      timer = null;
+    }
+    if (stage != null) {
+      stage.close();
+      stage = null;
+    }
+  }
+}

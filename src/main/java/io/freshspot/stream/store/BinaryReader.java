@@ -1,0 +1,103 @@
+package io.freshspot.stream.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads what {@link BinaryWriter} wrote. Only the service writes these bytes, so bad ones fail the
+ * task.
+ */
+public final class BinaryReader {
+  private final ByteBuffer bytes;
+
+  private int version;
+
+  private BinaryReader(byte[] bytes) {
+    this.bytes = ByteBuffer.wrap(bytes);
+  }
+
+  /** Reads a key from this position on. */
+  static BinaryReader key(byte[] key, int from) {
+    BinaryReader in = new BinaryReader(key);
+    in.bytes.position(from);
+    return in;
+  }
+
+  public static BinaryReader value(StoredFormat format, byte[] value) {
+    BinaryReader in = new BinaryReader(value);
+    in.version = in.tag();
+    format.requireKnown(in.version);
+    return in;
+  }
+
+  /** The version of the layout that this value was written in. */
+  int version() {
+    return version;
+  }
+
+  public int tag() {
+    return bytes.get() & 0xFF;
+  }
+
+  public boolean flag() {
+    return tag() != 0;
+  }
+
+  public int count() {
+    int count = 0;
+    int shift = 0;
+    int next;
+    do {
+      next = tag();
+      count |= (next & 0x7F) << shift;
+      shift += 7;
+    } while (next >= 0x80);
+    return count;
+  }
+
+  public long number() {
+    return bytes.getLong();
+  }
+
+  public double real() {
+    return bytes.getDouble();
+  }
+
+  public byte[] blob() {
+    int length = count();
+    int start = skip(length);
+    return Arrays.copyOfRange(bytes.array(), start, start + length);
+  }
+
+  public String text() {
+    int length = count();
+    return new String(bytes.array(), skip(length), length, UTF_8);
+  }
+
+  public <T> @Nullable T optional(Function<BinaryReader, T> reader) {
+    return flag() ? reader.apply(this) : null;
+  }
+
+  public <T> List<T> list(Function<BinaryReader, T> reader) {
+    List<T> items = new ArrayList<>();
+    for (int left = count(); left > 0; left--) {
+      items.add(reader.apply(this));
+    }
+    return items;
+  }
+
+  /** Checks that the bytes are there before anything is allocated for them. */
+  private int skip(int length) {
+    int start = bytes.position();
+    Objects.checkFromIndexSize(start, length, bytes.limit());
+    bytes.position(start + length);
+    return start;
+  }
+}

@@ -1,0 +1,101 @@
+package io.freshspot.stream.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes the keys and values of stores and internal topics; {@link BinaryReader} reads them. Text
+ * carries its length, so one id can never pass for the start of another.
+ */
+public final class BinaryWriter {
+
+  private byte[] bytes = new byte[64];
+  private int size;
+
+  private BinaryWriter() {}
+
+  public static BinaryWriter key() {
+    return new BinaryWriter();
+  }
+
+  /** Starts a value in the newest layout of its kind. */
+  public static BinaryWriter value(StoredFormat format) {
+    return new BinaryWriter().tag(format.newestVersion());
+  }
+
+  public BinaryWriter tag(int tag) {
+    reserve(1);
+    bytes[size++] = (byte) tag;
+    return this;
+  }
+
+  public BinaryWriter flag(boolean flag) {
+    return tag(flag ? 1 : 0);
+  }
+
+  /** A number that is not negative, in seven bits a byte. */
+  public BinaryWriter count(int count) {
+    int rest = count;
+    for (; rest >= 0x80; rest >>>= 7) {
+      tag(rest | 0x80);
+    }
+    return tag(rest);
+  }
+
+  /** Big-endian, so that keys sort by numbers that are not negative. */
+  public BinaryWriter number(long number) {
+    reserve(Long.BYTES);
+    ByteBuffer.wrap(bytes).putLong(size, number);
+    size += Long.BYTES;
+    return this;
+  }
+
+  public BinaryWriter real(double real) {
+    return number(Double.doubleToLongBits(real));
+  }
+
+  public BinaryWriter blob(byte[] blob) {
+    count(blob.length).reserve(blob.length);
+    System.arraycopy(blob, 0, bytes, size, blob.length);
+    size += blob.length;
+    return this;
+  }
+
+  public BinaryWriter text(String text) {
+    return blob(text.getBytes(UTF_8));
+  }
+
+  public <T> BinaryWriter optional(@Nullable T item, BiConsumer<BinaryWriter, T> writer) {
+    flag(item != null);
+    if (item != null) {
+      writer.accept(this, item);
+    }
+    return this;
+  }
+
+  public <T> BinaryWriter list(Collection<T> items, BiConsumer<BinaryWriter, T> writer) {
+    count(items.size());
+    items.forEach(item -> writer.accept(this, item));
+    return this;
+  }
+
+  public <T> BinaryWriter part(T item, BiConsumer<BinaryWriter, T> writer) {
+    writer.accept(this, item);
+    return this;
+  }
+
+  public byte[] bytes() {
+    return Arrays.copyOf(bytes, size);
+  }
+
+  private void reserve(int more) {
+    if (size + more > bytes.length) {
+      bytes = Arrays.copyOf(bytes, Math.max(size + more, 2 * bytes.length));
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package io.freshspot.stream.store;
+
+/**
+ * Each kind of value in a store or an internal topic, with the newest version of its layout. A
+ * value starts with its version, and its reader sees that as {@link BinaryReader#version}.
+ *
+ * <p>To change a layout, raise that kind's version, keep reading the older ones, and freeze a
+ * sample of the new bytes for {@code ReleasedFormatTest}. A part that several kinds hold raises
+ * them all.
+ */
+public enum StoredFormat {
+  BY_USER_EVENT(1),
+  BY_REGION_EVENT(1),
+  DIRECTORY_LISTING(1),
+  WAITING_RECORD(1),
+  USER_RECORD(1),
+  USER_PROFILE(1),
+  USER_FRIEND(1),
+  RESCAN_PROGRESS(1),
+  REGION_HEADER(1),
+  ROAD(1),
+  REFRESH(1),
+  CELL(1),
+  REGION_POSITION(1),
+  REGION_PROFILE(1),
+  REGION_FRIENDSHIP(1),
+  PUBLISHED_SELECTION(1);
+
+  private final int newestVersion;
+
+  StoredFormat(int newestVersion) {
+    this.newestVersion = newestVersion;
+  }
+
+  int newestVersion() {
+    return newestVersion;
+  }
+
+  /** Refuses a version that only a later release can have written. */
+  void requireKnown(int version) {
+    if (version < 1 || version > newestVersion) {
+      throw new IllegalStateException(
+          "a stored %s has format version %d, but this release reads up to %d; run a newer one"
+              .formatted(this, version, newestVersion));
+    }
+  }
+}

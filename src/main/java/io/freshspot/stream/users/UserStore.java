@@ -1,0 +1,129 @@
+package io.freshspot.stream.users;
+
+import io.freshspot.stream.messages.UserProfile;
+import io.freshspot.stream.runtime.StageContext;
+import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.stream.store.BinaryReader;
+import io.freshspot.stream.store.BinaryStore;
+import io.freshspot.stream.store.BinaryWriter;
+import io.freshspot.stream.store.StoredFormat;
+import org.jspecify.annotations.Nullable;
+
+/** The layout of the user stage's two stores. */
+final class UserStore {
+  private static final int USER = 1;
+  private static final int PROFILE = 2;
+  private static final int RESCAN = 3;
+
+  /**
+   * One user's half of a friendship, after its latest change.
+   *
+   * @param storedAt the wall-clock time from which a removal's retention counts
+   */
+  record Half(long time, boolean added, long storedAt) {
+    static Half read(BinaryReader in) {
+      return new Half(in.number(), in.flag(), in.number());
+    }
+
+    /** The later one wins, and on a tie a removal. */
+    boolean supersedes(Half other) {
+      return time > other.time || (time == other.time && other.added && !added);
+    }
+  }
+
+  /**
+   * How far the stored positions have been checked against the regions' bounds.
+   *
+   * @param after the last user checked, or null once all have been
+   */
+  record Rescan(String fingerprint, @Nullable String after) {}
+
+  private final BinaryStore records;
+  private final BinaryStore friends;
+
+  UserStore(StageContext context) {
+    records = context.store(TopologyNames.USER_RECORDS);
+    friends = context.store(TopologyNames.USER_FRIENDS);
+  }
+
+  /** The user's record; a blank one if nothing is stored. */
+  UserRecord user(String id) {
+    UserRecord user = records.get(key(USER, id), StoredFormat.USER_RECORD, UserRecord::read);
+    return user == null ? new UserRecord() : user;
+  }
+
+  void putUser(String id, UserRecord user) {
+    if (user.isBlank()) {
+      records.delete(key(USER, id));
+    } else {
+      records.put(key(USER, id), user.write());
+    }
+  }
+
+  /** Scans user id → {@link UserRecord}, past the given id; the empty id is before all. */
+  BinaryStore.Scan usersAfter(String id) {
+    return records.scan(BinaryWriter.key().tag(USER), key(USER, id));
+  }
+
+  @Nullable UserProfile profile(String id) {
+    return records.get(key(PROFILE, id), StoredFormat.USER_PROFILE, UserProfile::read);
+  }
+
+  void putProfile(String id, UserProfile profile) {
+    records.put(
+        key(PROFILE, id),
+        BinaryWriter.value(StoredFormat.USER_PROFILE).part(profile, UserProfile::write));
+  }
+
+  void deleteProfile(String id) {
+    records.delete(key(PROFILE, id));
+  }
+
+  @Nullable Half half(String id, String friend) {
+    return friends.get(
+        BinaryWriter.key().text(id).text(friend), StoredFormat.USER_FRIEND, Half::read);
+  }
+
+  void putHalf(String id, String friend, Half half) {
+    BinaryWriter value =
+        BinaryWriter.value(StoredFormat.USER_FRIEND)
+            .number(half.time)
+            .flag(half.added)
+            .number(half.storedAt);
+    friends.put(BinaryWriter.key().text(id).text(friend), value);
+  }
+
+  void deleteHalf(String id, String friend) {
+    friends.delete(BinaryWriter.key().text(id).text(friend));
+  }
+
+  /** Scans friend id → {@link Half}, past the given friend; the empty id is before all. */
+  BinaryStore.Scan halvesAfter(String id, String friend) {
+    return friends.scan(BinaryWriter.key().text(id), BinaryWriter.key().text(id).text(friend));
+  }
+
+  BinaryStore.Scan allHalves() {
+    return friends.scan(BinaryWriter.key());
+  }
+
+  Rescan rescan() {
+    Rescan rescan =
+        records.get(
+            BinaryWriter.key().tag(RESCAN),
+            StoredFormat.RESCAN_PROGRESS,
+            in -> new Rescan(in.text(), in.optional(BinaryReader::text)));
+    return rescan == null ? new Rescan("", null) : rescan;
+  }
+
+  void putRescan(Rescan rescan) {
+    BinaryWriter value =
+        BinaryWriter.value(StoredFormat.RESCAN_PROGRESS)
+            .text(rescan.fingerprint)
+            .optional(rescan.after, BinaryWriter::text);
+    records.put(BinaryWriter.key().tag(RESCAN), value);
+  }
+
+  private static BinaryWriter key(int kind, String id) {
+    return BinaryWriter.key().tag(kind).text(id);
+  }
+}

@@ -1,0 +1,57 @@
+package io.freshspot.web;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.freshspot.wire.avro.ChosenHotspot;
+import io.freshspot.wire.avro.Selection;
+import io.freshspot.wire.avro.Waypoint;
+import java.util.List;
+
+/**
+ * A selection as in RFC 7946: a point for each hotspot, and a line for each path that has a road.
+ */
+final class SelectionGeoJson {
+  private SelectionGeoJson() {}
+
+  static ObjectNode of(Selection selection) {
+    ObjectNode collection =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("type", "FeatureCollection")
+            .put("region", selection.getRegion())
+            .put("sequence", selection.getSequence())
+            .put("time", selection.getTime().toString());
+    ArrayNode features = collection.putArray("features");
+    int rank = 0;
+    for (ChosenHotspot hotspot : selection.getHotspots()) {
+      rank++;
+      List<Waypoint> path = hotspot.getPath();
+      if (!path.isEmpty()) {
+        place(path.get(0), feature(features, "hotspot", "Point", hotspot, rank));
+      }
+      if (path.size() > 1) {
+        ArrayNode line = feature(features, "path", "LineString", hotspot, rank);
+        path.forEach(junction -> place(junction, line.addArray()));
+      }
+    }
+    return collection;
+  }
+
+  /** Adds a feature, and gives its coordinates to be filled in. */
+  private static ArrayNode feature(
+      ArrayNode features, String kind, String geometry, ChosenHotspot hotspot, int rank) {
+    ObjectNode feature = features.addObject().put("type", "Feature");
+    feature
+        .putObject("properties")
+        .put("kind", kind)
+        .put("rank", rank)
+        .put("user", hotspot.getUser())
+        .put("gain", hotspot.getGain());
+    return feature.putObject("geometry").put("type", geometry).putArray("coordinates");
+  }
+
+  private static void place(Waypoint junction, ArrayNode position) {
+    position.add(junction.getLon()).add(junction.getLat());
+  }
+}

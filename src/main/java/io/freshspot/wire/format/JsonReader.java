@@ -1,0 +1,203 @@
+package io.freshspot.wire.format;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import io.freshspot.wire.Reason;
+import io.freshspot.wire.UnusableRecordException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a plain JSON object as one of our records, in one pass and without building a tree. */
+public final class JsonReader {
+  private static final int MAX_DEPTH = 64;
+  private static final int BYTE_ORDER_MARK_LENGTH = 3;
+  private static final Pattern EPOCH_DIGITS = Pattern.compile("[0-9]{9,18}");
+
+  private static final JsonFactory FACTORY =
+      JsonFactory.builder()
+          .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
+          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          // Python writes NaN bare, and validation can say more about it than a syntax error can.
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          // Otherwise names chosen by producers would pile up in a table that all records share.
+          .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+          .build();
+
+  private final JsonParser parser;
+
+  private JsonReader(JsonParser parser) {
+    this.parser = parser;
+  }
+
+  /** Whether the first thing in the bytes, after any white space, is an opening brace. */
+  public static boolean isObject(byte[] bytes) {
+    for (int i = start(bytes); i < bytes.length; i++) {
+      if (bytes[i] != ' ' && bytes[i] != '\t' && bytes[i] != '\r' && bytes[i] != '\n') {
+        return bytes[i] == '{';
+      }
+    }
+    return false;
+  }
+
+  public static Object read(byte[] bytes, Schema ours) {
+    int start = start(bytes);
+    try (JsonParser parser =
+        FACTORY.createParser(SafeText.utf8(bytes, start, bytes.length - start))) {
+      parser.nextToken();
+      Object record = new JsonReader(parser).record(ours, "the value");
+      if (parser.nextToken() != null) {
+        throw new UnusableRecordException(Reason.MALFORMED, "more follows the JSON object's end");
+      }
+      return record;
+    } catch (JsonProcessingException e) {
+      throw new UnusableRecordException(
+          Reason.MALFORMED, "the JSON is broken: " + e.getOriginalMessage());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static int start(byte[] bytes) {
+    boolean marked =
+        bytes.length >= BYTE_ORDER_MARK_LENGTH
+            && bytes[0] == (byte) 0xEF
+            && bytes[1] == (byte) 0xBB
+            && bytes[2] == (byte) 0xBF;
+    return marked ? BYTE_ORDER_MARK_LENGTH : 0;
+  }
+
+  private @Nullable Object value(Schema wanted, String field) throws IOException {
+    JsonToken token = parser.currentToken();
+    if (token == JsonToken.VALUE_NULL) {
+      return null;
+    }
+    Schema ours = PartialRecord.required(wanted);
+    return switch (ours.getType()) {
+      case RECORD -> record(ours, field);
+      case ARRAY -> array(ours.getElementType(), field);
+      case ENUM -> PartialRecord.symbol(text(field), ours, field);
+      case STRING -> text(field);
+      case BOOLEAN -> {
+        expect(token.isBoolean(), field, "true or false");
+        yield parser.getBooleanValue();
+      }
+      case INT -> (int) whole(field, Integer.MAX_VALUE);
+      case LONG -> PartialRecord.isTime(ours) ? time(field) : (Object) whole(field, 1L << 53);
+      case DOUBLE -> {
+        expect(token.isNumeric(), field, "a number");
+        yield parser.getDoubleValue();
+      }
+      default -> throw new IllegalStateException("no input record has a " + ours.getType());
+    };
+  }
+
+  private Object record(Schema ours, String name) throws IOException {
+    expect(parser.isExpectedStartObjectToken(), name, "an object");
+    PartialRecord partial = new PartialRecord(ours);
+    while (parser.nextToken() == JsonToken.FIELD_NAME) {
+      Schema.Field field = ours.getField(parser.currentName());
+      parser.nextToken();
+      if (field == null) {
+        parser.skipChildren();
+      } else {
+        partial.set(field, value(field.schema(), field.name()));
+      }
+    }
+    return partial.finish();
+  }
+
+  private List<Object> array(Schema ours, String field) throws IOException {
+    expect(parser.isExpectedStartArrayToken(), field, "an array");
+    List<Object> elements = new ArrayList<>();
+    while (parser.nextToken() != JsonToken.END_ARRAY) {
+      elements.add(PartialRecord.element(value(ours, field), field));
+    }
+    return elements;
+  }
+
+  private String text(String field) throws IOException {
+    expect(
+        parser.hasToken(JsonToken.VALUE_STRING) || parser.hasToken(JsonToken.VALUE_NUMBER_INT),
+        field,
+        "text or an integer");
+    return parser.getText();
+  }
+
+  private long whole(String field, long limit) throws IOException {
+    expect(parser.currentToken().isNumeric(), field, "a whole number");
+    double number = parser.getDoubleValue();
+    expect(number == Math.rint(number), field, "a whole number");
+    if (Math.abs(number) > (double) limit) {
+      throw new UnusableRecordException(
+          Reason.LIMIT_EXCEEDED, field + " is " + number + ", which is far past its limit");
+    }
+    return (long) number;
+  }
+
+  private Instant time(String field) throws IOException {
+    String form = "an ISO-8601 date and time, or epoch milliseconds";
+    if (parser.currentToken().isNumeric()) {
+      // A double holds any plausible time exactly, and the cast saturates for the others.
+      double millis = parser.getDoubleValue();
+      expect(!Double.isNaN(millis), field, form);
+      return Instant.ofEpochMilli((long) millis);
+    }
+    expect(parser.hasToken(JsonToken.VALUE_STRING), field, form);
+    String text = parser.getText();
+    // Writers that fear for 64-bit numbers, such as Protobuf's, quote them.
+    if (EPOCH_DIGITS.matcher(text).matches()) {
+      return Instant.ofEpochMilli(Long.parseLong(text));
+    }
+    try {
+      TemporalAccessor parsed = DateTimeFormatter.ISO_DATE_TIME.parse(isoPunctuation(text));
+      Instant time =
+          parsed.isSupported(ChronoField.INSTANT_SECONDS)
+              ? Instant.from(parsed)
+              : LocalDateTime.from(parsed).toInstant(ZoneOffset.UTC);
+      return Instant.ofEpochMilli(time.toEpochMilli());
+    } catch (DateTimeException | ArithmeticException e) {
+      throw mismatch(field, form);
+    }
+  }
+
+  /** Mends the space that SQL puts for the T, and offsets written as +hh or +hhmm. */
+  private static String isoPunctuation(String time) {
+    String iso = time.replace(' ', 'T');
+    int sign = Math.max(iso.lastIndexOf('+'), iso.lastIndexOf('-'));
+    return switch (sign > iso.indexOf('T') ? iso.length() - sign - 1 : 0) {
+      case 2 -> iso + ":00";
+      case 4 -> iso.substring(0, sign + 3) + ':' + iso.substring(sign + 3);
+      default -> iso;
+    };
+  }
+
+  private void expect(boolean holds, String field, String form) throws IOException {
+    if (!holds) {
+      throw mismatch(field, form);
+    }
+  }
+
+  private UnusableRecordException mismatch(String field, String form) throws IOException {
+    String found = parser.hasToken(JsonToken.VALUE_STRING) ? " is the text " : " is ";
+    return new UnusableRecordException(
+        Reason.INVALID_VALUE,
+        field + found + SafeText.quote(parser.getText()) + ", but must be " + form);
+  }
+}

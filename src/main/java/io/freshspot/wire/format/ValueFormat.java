@@ -1,0 +1,11 @@
+package io.freshspot.wire.format;
+
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.header.Headers;
+
+/** The binary form of one topic's values. */
+public interface ValueFormat {
+  Object read(byte[] value, Headers headers);
+
+  byte[] write(SpecificRecord record, Headers headers);
+}

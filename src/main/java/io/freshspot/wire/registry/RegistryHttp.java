@@ -1,0 +1,137 @@
+package io.freshspot.wire.registry;
+
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import io.freshspot.wire.Cluster;
+import io.freshspot.wire.RegistryUnavailableException;
+import io.freshspot.wire.config.ClusterSettings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.HttpURLConnection;
+import java.net.UnknownHostException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Calls the registry, trying each of its addresses. Only a success or the registry's own verdict on
+ * the request is an answer; everything else is a {@link RegistryUnavailableException}.
+ */
+public final class RegistryHttp {
+  private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
+  private static final int MAX_ANSWER_BYTES = 8 << 20;
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private final ClusterSettings settings;
+  private final RegistryAccess access;
+  private volatile int lastToAnswer;
+
+  /** A success, or else "not found", "incompatible" or "invalid" from the registry itself. */
+  public record Answer(boolean ok, JsonNode body) {
+    String message() {
+      return body.path("message").asText();
+    }
+  }
+
+  public RegistryHttp(ClusterSettings settings) {
+    this.settings = settings;
+    this.access = new RegistryAccess(settings);
+  }
+
+  /** A proxy, or a registry asked at a wrong path, also says 404, but not with these codes. */
+  public static boolean isVerdict(int status, int errorCode) {
+    return switch (status) {
+      case 404 -> errorCode >= 40401 && errorCode <= 40403;
+      case 409 -> errorCode == 409 || errorCode == 40901;
+      case 422 -> errorCode / 100 == 422;
+      default -> false;
+    };
+  }
+
+  public Answer get(String path) {
+    return call(path, null);
+  }
+
+  Answer post(String path, Map<String, String> body) {
+    return call(path, body);
+  }
+
+  private Answer call(String path, @Nullable Map<String, String> body) {
+    List<String> urls = access.urls();
+    List<String> failures = new ArrayList<>();
+    int first = lastToAnswer;
+    for (int i = 0; i < urls.size(); i++) {
+      int turn = (first + i) % urls.size();
+      try {
+        Answer answer = exchange(access.open(turn, path), body);
+        lastToAnswer = turn;
+        return answer;
+      } catch (IOException e) {
+        failures.add(urls.get(turn) + " is unavailable: " + describe(e));
+      }
+    }
+    throw new RegistryUnavailableException("the registry at " + String.join("; ", failures));
+  }
+
+  private Answer exchange(HttpURLConnection connection, @Nullable Map<String, String> body)
+      throws IOException {
+    connection.setRequestProperty("Accept", MEDIA_TYPE + ", application/json");
+    if (body != null) {
+      connection.setRequestProperty("Content-Type", MEDIA_TYPE);
+      connection.setDoOutput(true);
+      try (OutputStream out = connection.getOutputStream()) {
+        out.write(JSON.writeValueAsBytes(body));
+      }
+    }
+    int status = connection.getResponseCode();
+    JsonNode answer =
+        json(status < 400 ? connection.getInputStream() : connection.getErrorStream());
+    if (status == 200 && answer.isContainerNode()) {
+      return new Answer(true, answer);
+    }
+    if (isVerdict(status, answer.path("error_code").asInt()) && (body != null || status == 404)) {
+      return new Answer(false, answer);
+    }
+    // The body stays out of the message: a server may echo the credentials that it was sent.
+    throw new IOException("it answered HTTP " + status + hint(status));
+  }
+
+  private static JsonNode json(@Nullable InputStream body) throws IOException {
+    if (body == null) {
+      return MissingNode.getInstance();
+    }
+    try (body) {
+      return JSON.readTree(body.readNBytes(MAX_ANSWER_BYTES));
+    } catch (JacksonException e) {
+      return MissingNode.getInstance();
+    }
+  }
+
+  private static String hint(int status) {
+    return switch (status) {
+      case 401 -> " (unauthorized); check basic.auth.user.info or bearer.auth.token";
+      case 403 -> " (forbidden); check what the credentials may do";
+      case 429 -> " (too many requests)";
+      case 200, 301, 302, 307, 308, 404 ->
+          ", but not as a schema registry would; check " + Cluster.SCHEMA_REGISTRY_URL;
+      default -> "";
+    };
+  }
+
+  private String describe(IOException failure) {
+    if (failure instanceof UnknownHostException) {
+      return "the host is unknown";
+    }
+    return (failure instanceof SSLException ? "TLS failed: " : "") + settings.cause(failure);
+  }
+
+  @Override
+  public String toString() {
+    return "the registry at " + String.join(",", access.urls());
+  }
+}

@@ -1,0 +1,43 @@
+package io.freshspot.faults;
+
+import io.freshspot.testing.Events;
+import io.freshspot.wire.avro.Region;
+import io.freshspot.wire.avro.Road;
+import io.freshspot.wire.avro.RoadEnd;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+
+/** A square of streets, 111 m apart, that begins at a point and reaches north and east. */
+record StreetGrid(String region, double lat, double lon, int side) {
+  static final double STEP = 0.001;
+
+  RoadEnd junction(int number) {
+    int row = number / side;
+    return new RoadEnd("j" + number, lat + row * STEP, lon + number % side * STEP);
+  }
+
+  RoadEnd anyJunction(Random random) {
+    return junction(random.nextInt(side * side));
+  }
+
+  /** Every street, with a weight of one. */
+  List<Road> roads(Instant time) {
+    List<Road> roads = new ArrayList<>();
+    for (int j = 0; j < side * side; j++) {
+      if (j % side < side - 1) {
+        roads.add(Events.road(region, junction(j), junction(j + 1), time));
+      }
+      if (j + side < side * side) {
+        roads.add(Events.road(region, junction(j), junction(j + side), time));
+      }
+    }
+    return roads;
+  }
+
+  /** A region that covers the streets amply, and selects every second. */
+  Region.Builder settings() {
+    return Events.region(region, lat, lon).setEverySeconds(1);
+  }
+}

@@ -1,0 +1,142 @@
+package io.freshspot.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.freshspot.city.RoadMap;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
+
+/** Writes a file, reads it with the options set here, and keeps the reports. */
+public final class SampleFiles implements ReadListener {
+  final List<Report> reports = new ArrayList<>();
+  Map<String, String> columns = Map.of();
+  public DateOrder dateOrder;
+  public ZoneId zone;
+  Charset encoding;
+  boolean strict;
+  boolean byLength;
+  boolean allWays;
+
+  private final Path folder;
+
+  public SampleFiles(Path folder) {
+    this.folder = folder;
+  }
+
+  @Override
+  public void finished(Report report) {
+    reports.add(report);
+  }
+
+  public Report report() {
+    return reports.get(reports.size() - 1);
+  }
+
+  public List<String> rejections() {
+    return report().rejections().stream().map(row -> row.line() + ": " + row.reason()).toList();
+  }
+
+  Source source(Path path) {
+    return new Source(
+        path, new ReadOptions(columns, dateOrder, zone, encoding, strict, byLength, allWays), this);
+  }
+
+  Source file(byte[] content) {
+    return source(write("input", content));
+  }
+
+  Path write(String name, byte[] content) {
+    try {
+      // Overwriting makes some file systems wait for the disk.
+      Files.deleteIfExists(folder.resolve(name));
+      return Files.write(folder.resolve(name), content);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** A folder of files, given as name and content in turn. */
+  Source folder(String... files) {
+    for (int i = 0; i < files.length; i += 2) {
+      write(files[i], utf8(files[i + 1]));
+    }
+    return source(folder);
+  }
+
+  public List<CheckInRow> checkIns(String text) {
+    return checkIns(utf8(text));
+  }
+
+  List<CheckInRow> checkIns(byte[] content) {
+    List<CheckInRow> rows = new ArrayList<>();
+    CheckInFile.read(file(content), rows::add);
+    return rows;
+  }
+
+  List<FriendshipRow> friendships(String text) {
+    List<FriendshipRow> rows = new ArrayList<>();
+    FriendshipFile.read(file(utf8(text)), rows::add);
+    return rows;
+  }
+
+  RoadMap map(String text) {
+    return map(utf8(text));
+  }
+
+  RoadMap map(byte[] content) {
+    return MapFile.read(file(content));
+  }
+
+  static List<String> roads(RoadMap map) {
+    return IntStream.range(0, map.roadCount())
+        .mapToObj(r -> map.junction(map.from(r)).id() + "-" + map.junction(map.to(r)).id())
+        .toList();
+  }
+
+  /** Everything about a map, to compare two by. */
+  static List<String> whole(RoadMap map) {
+    return IntStream.range(0, map.roadCount())
+        .mapToObj(
+            r -> map.junction(map.from(r)) + " " + map.junction(map.to(r)) + " " + map.weight(r))
+        .toList();
+  }
+
+  static byte[] utf8(String text) {
+    return text.getBytes(UTF_8);
+  }
+
+  static byte[] gzip(byte[] content) {
+    return pack(content, false);
+  }
+
+  static byte[] bzip2(byte[] content) {
+    return pack(content, true);
+  }
+
+  /** In two streams one after the other, as parallel packers write. */
+  private static byte[] pack(byte[] content, boolean bzip2) {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    int[] cuts = {0, content.length / 2, content.length};
+    for (int i = 0; i < 2; i++) {
+      try (OutputStream out =
+          bzip2 ? new BZip2CompressorOutputStream(packed, 1) : new GZIPOutputStream(packed)) {
+        out.write(content, cuts[i], cuts[i + 1] - cuts[i]);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    return packed.toByteArray();
+  }
+}
