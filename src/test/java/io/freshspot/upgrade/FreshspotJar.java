@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.freshspot.testing.Child;
+import io.freshspot.testing.ChildProcess;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,19 +22,19 @@ record FreshspotJar(Path file, Path temporaryFolder) {
     assertThat(file).isRegularFile();
   }
 
-  Child start(List<String> args) throws IOException {
-    List<String> command = new ArrayList<>(List.of(Child.jdkTool("java")));
+  ChildProcess start(List<String> args) throws IOException {
+    List<String> command = new ArrayList<>(List.of(ChildProcess.jdkTool("java")));
     command.addAll(List.of("-Xmx768m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"));
     command.addAll(List.of("-Djava.io.tmpdir=" + temporaryFolder, "-jar", file.toString()));
     command.addAll(args);
-    return new Child(command);
+    return new ChildProcess(command);
   }
 
   /** Runs a command on a service's cluster, expects success, and gives the records printed. */
   List<JsonNode> run(ServeProcess service, String... args) throws Exception {
     List<String> all = new ArrayList<>(List.of(args));
     all.addAll(List.of("--bootstrap", service.bootstrap(), "--registry", service.registryUrl()));
-    try (Child command = start(all)) {
+    try (ChildProcess command = start(all)) {
       List<JsonNode> records = new ArrayList<>();
       for (String line : command.awaitSuccess().lines().toList()) {
         if (line.startsWith("{")) {

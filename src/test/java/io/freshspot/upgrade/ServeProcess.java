@@ -2,8 +2,8 @@ package io.freshspot.upgrade;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.freshspot.testing.Child;
-import io.freshspot.testing.Ports;
+import io.freshspot.testing.ChildProcess;
+import io.freshspot.testing.FreePorts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,7 +25,7 @@ final class ServeProcess implements AutoCloseable {
   private final String bootstrap;
   private final String registryUrl;
   private final String httpUrl;
-  private final Child child;
+  private final ChildProcess child;
   private final Thread orphanGuard;
 
   private ServeProcess(
@@ -34,7 +34,7 @@ final class ServeProcess implements AutoCloseable {
     this.name = name;
     this.bootstrap = bootstrap;
     this.registryUrl = registryUrl;
-    int port = Ports.free();
+    int port = FreePorts.free();
     httpUrl = "http://127.0.0.1:" + port;
     List<String> args = new ArrayList<>(List.of("serve", "--http-port=" + port));
     args.addAll(flags);
@@ -46,8 +46,8 @@ final class ServeProcess implements AutoCloseable {
   /** Starts {@code serve --local}. */
   static ServeProcess local(String name, FreshspotJar jar, Path folder, String... flags)
       throws IOException {
-    int kafka = Ports.free();
-    int registry = Ports.free();
+    int kafka = FreePorts.free();
+    int registry = FreePorts.free();
     List<String> all = new ArrayList<>(List.of(flags));
     all.addAll(
         List.of("--local=" + folder, "--kafka-port=" + kafka, "--registry-port=" + registry));
@@ -104,7 +104,7 @@ final class ServeProcess implements AutoCloseable {
   /** Sends a signal that Java has no method for, such as {@code STOP}. */
   void signal(String signal) throws IOException, InterruptedException {
     String command = "kill -" + signal + " " + child.process().pid();
-    try (Child kill = new Child(List.of("sh", "-c", command))) {
+    try (ChildProcess kill = new ChildProcess(List.of("sh", "-c", command))) {
       kill.awaitSuccess();
     }
   }
