@@ -2,6 +2,7 @@ package io.freshspot.cli;
 
 import io.freshspot.cli.config.UsageException;
 import io.freshspot.cli.output.StandardOutput;
+import io.freshspot.cli.output.TerminalText;
 import io.freshspot.client.ServiceFailedException;
 import io.freshspot.local.LocalClusterException;
 import io.freshspot.wire.ClusterException;
@@ -81,7 +82,8 @@ final class Failures {
   }
 
   private static int say(PrintWriter err, String message, int status) {
-    err.println("freshspot: " + message.replaceAll("\\s*\\p{Cc}[\\s\\p{Cc}]*", " ").strip());
+    String line = message.replaceAll("\\s*\\p{Cc}[\\s\\p{Cc}]*", " ").strip();
+    err.println("freshspot: " + TerminalText.safe(line));
     return status;
   }
 }

@@ -16,6 +16,8 @@ import io.freshspot.cli.command.ServeCommand;
 import io.freshspot.cli.command.SolveCommand;
 import io.freshspot.cli.command.WatchCommand;
 import io.freshspot.cli.output.StandardOutput;
+import io.freshspot.cli.output.TerminalProbe;
+import io.freshspot.cli.output.TerminalWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
@@ -74,6 +76,9 @@ public final class Main {
     System.setOut(new PrintStream(new StandardOutput(), true, UTF_8));
     System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
     PrintWriter out = new PrintWriter(System.out, true, UTF_8);
+    if (TerminalProbe.outputIsTerminal()) {
+      out = new TerminalWriter(out, TerminalProbe.width(System.getenv("COLUMNS")));
+    }
     PrintWriter err = new PrintWriter(System.err, true, UTF_8);
     System.exit(run(out, err, args));
   }

@@ -10,6 +10,7 @@ import io.freshspot.cli.option.GoalOptions;
 import io.freshspot.cli.option.PortOptions;
 import io.freshspot.cli.option.RegionOptions;
 import io.freshspot.cli.option.SharingOptions;
+import io.freshspot.cli.output.ResultOutput;
 import java.io.IOException;
 import java.lang.reflect.Member;
 import java.nio.file.Files;
@@ -38,12 +39,20 @@ class ReferenceTest {
   /** Flags that several commands share are listed once. */
   private static final Map<Class<?>, String> GROUPS =
       Map.of(
-          ClusterOptions.class, "Cluster flags",
-          PortOptions.class, "Port flags",
-          RegionOptions.class, "Region flags",
-          GoalOptions.class, "Goal flags",
-          SharingOptions.class, "Sharing flags",
-          FileOptions.class, "File flags");
+          ClusterOptions.class,
+          "Cluster flags",
+          PortOptions.class,
+          "Port flags",
+          RegionOptions.class,
+          "Region flags",
+          GoalOptions.class,
+          "Goal flags",
+          SharingOptions.class,
+          "Sharing flags",
+          FileOptions.class,
+          "File flags",
+          ResultOutput.class,
+          "Output flags");
 
   private final Map<String, Set<String>> groupRows = new TreeMap<>();
 

@@ -1,27 +1,24 @@
 package io.freshspot.cli.command;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.TextNode;
 import io.freshspot.cli.config.UsageException;
 import io.freshspot.cli.option.ClusterOptions;
 import io.freshspot.cli.option.Converters;
 import io.freshspot.cli.output.Console;
+import io.freshspot.cli.output.DeadLetterPrinter;
+import io.freshspot.cli.output.ResultOutput;
 import io.freshspot.client.DeadLetterBox;
 import io.freshspot.client.DeadLetterBox.Outcome;
 import io.freshspot.wire.Cluster;
-import io.freshspot.wire.PlainJson;
 import io.freshspot.wire.Reason;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.avro.DeadLetter;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -82,43 +79,25 @@ public final class DeadLettersCommand {
       sortOptions = false,
       description = {
         "Print dead letters with their origin and reason.",
-        "Bytes are in Base64; a value that is text is repeated as 'text'."
+        "In JSON, bytes are in Base64; a value that is text is repeated as 'text'."
       })
   static final class ListAll implements Runnable {
     @Mixin private Choice choice = new Choice();
     @Mixin private ClusterOptions clusterOptions = new ClusterOptions();
-    @Mixin private Console console = new Console();
+    @Mixin private ResultOutput output = new ResultOutput();
 
     @Override
     public void run() {
       Cluster cluster = clusterOptions.connect();
       Predicate<DeadLetter> chosen = choice.on(cluster);
+      Consumer<DeadLetter> printer = DeadLetterPrinter.to(output);
       new DeadLetterBox(cluster)
           .forEach(
               letter -> {
                 if (chosen.test(letter)) {
-                  console.print(json(letter));
+                  printer.accept(letter);
                 }
               });
-    }
-
-    private static String json(DeadLetter letter) {
-      String json = PlainJson.of(letter);
-      return Optional.ofNullable(letter.getValue())
-          .flatMap(ListAll::asText)
-          .map(
-              text ->
-                  json.substring(0, json.length() - 1) + ",\"text\":" + new TextNode(text) + "}")
-          .orElse(json);
-    }
-
-    private static Optional<String> asText(ByteBuffer value) {
-      try {
-        return Optional.of(UTF_8.newDecoder().decode(value.duplicate()).toString())
-            .filter(text -> text.indexOf('\0') < 0);
-      } catch (CharacterCodingException e) {
-        return Optional.empty();
-      }
     }
   }
 

@@ -8,12 +8,15 @@ import io.freshspot.cli.option.ClusterOptions;
 import io.freshspot.cli.option.PortOptions;
 import io.freshspot.cli.option.RegionOptions;
 import io.freshspot.cli.output.Console;
+import io.freshspot.cli.output.ResultOutput;
+import io.freshspot.cli.output.SelectionPrinters;
 import io.freshspot.client.Demo;
 import io.freshspot.client.Regions;
 import io.freshspot.client.Sender;
 import io.freshspot.stream.Service;
 import io.freshspot.wire.Cluster;
 import java.io.IOException;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
@@ -60,6 +63,7 @@ public final class DemoCommand implements Callable<Integer> {
 
   @Mixin private PortOptions ports = new PortOptions();
   @Mixin private ClusterOptions clusterOptions = new ClusterOptions();
+  @Mixin private ResultOutput output = new ResultOutput();
   @Mixin private Console console = new Console();
 
   @Override
@@ -123,6 +127,6 @@ public final class DemoCommand implements Callable<Integer> {
         cluster,
         sender,
         () -> alive.getAsBoolean() && System.nanoTime() - start < limit,
-        console::print);
+        SelectionPrinters.oneLineEach(output, List.of(Demo.REGION)));
   }
 }

@@ -7,6 +7,8 @@ import io.freshspot.cli.option.EventFileOptions;
 import io.freshspot.cli.option.RegionOptions;
 import io.freshspot.cli.output.Console;
 import io.freshspot.cli.output.EventProgress;
+import io.freshspot.cli.output.RegionPrinters;
+import io.freshspot.cli.output.ResultOutput;
 import io.freshspot.client.Bounds;
 import io.freshspot.client.Pace;
 import io.freshspot.client.Regions;
@@ -59,6 +61,7 @@ public final class FeedCommand implements Callable<Integer> {
 
   @Mixin private RegionOptions regionOptions = new RegionOptions();
   @Mixin private ClusterOptions clusterOptions = new ClusterOptions();
+  @Mixin private ResultOutput output = new ResultOutput();
   @Mixin private Console console = new Console();
 
   @Override
@@ -102,7 +105,7 @@ public final class FeedCommand implements Callable<Integer> {
     RegionChange change = new RegionChange(regions, sender, console);
     Region region = change.draft(regionId, regionOptions, map).build();
     change.put(region, map, false);
-    console.print(region);
+    RegionPrinters.inFull(output).accept(region);
     return List.of(region);
   }
 

@@ -3,6 +3,8 @@ package io.freshspot.cli.command;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.freshspot.cli.option.FileOptions;
+import io.freshspot.cli.output.InspectionTable;
+import io.freshspot.cli.output.ResultOutput;
 import io.freshspot.files.Inspection;
 import io.freshspot.files.Report;
 import java.nio.file.Path;
@@ -12,23 +14,20 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "inspect",
     description = "Show how a file or folder is understood, without sending anything.")
 @SuppressWarnings("NullAway.Init")
 public final class InspectCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
-
   @Parameters(
       paramLabel = "FILE",
       description = "Check-ins, friendships, a map or a city folder; - is standard input.")
   private Path file;
 
   @Mixin private FileOptions files;
+  @Mixin private ResultOutput output;
 
   @Override
   public Integer call() throws JsonProcessingException {
@@ -41,6 +40,10 @@ public final class InspectCommand implements Callable<Integer> {
     line.put("rows", reports.stream().mapToLong(Report::rows).sum());
     line.put("rejected", reports.stream().mapToLong(Report::rejected).sum());
     line.putAll(facts);
+    if (output.wantsTable()) {
+      output.print(InspectionTable.lines(line, reports, output.width()));
+      return 0;
+    }
     if (reports.size() == 1) {
       line.putAll(details(reports.get(0)));
     } else {
@@ -48,7 +51,7 @@ public final class InspectCommand implements Callable<Integer> {
       reports.forEach(report -> byFile.put(report.file(), details(report)));
       line.put("files", byFile);
     }
-    spec.commandLine().getOut().println(new ObjectMapper().writeValueAsString(line));
+    output.printJson(new ObjectMapper().writeValueAsString(line));
     return 0;
   }
 

@@ -4,7 +4,8 @@ import io.freshspot.cli.config.UsageException;
 import io.freshspot.cli.option.ClusterOptions;
 import io.freshspot.cli.option.Converters;
 import io.freshspot.cli.option.RegionOptions;
-import io.freshspot.cli.output.Console;
+import io.freshspot.cli.output.ResultOutput;
+import io.freshspot.cli.output.SelectionPrinters;
 import io.freshspot.client.Regions;
 import io.freshspot.client.Selections;
 import io.freshspot.client.Sender;
@@ -51,7 +52,7 @@ public final class RefreshCommand implements Runnable {
   private Duration timeout = Duration.ZERO;
 
   @Mixin private ClusterOptions clusterOptions = new ClusterOptions();
-  @Mixin private Console console = new Console();
+  @Mixin private ResultOutput output = new ResultOutput();
 
   @Override
   public void run() {
@@ -76,8 +77,9 @@ public final class RefreshCommand implements Runnable {
       sender.flush();
       Optional<Selection> answer =
           selections.await(timeout, next -> !manual || next.getTime().equals(moment));
-      console.print(
-          answer.orElseThrow(() -> new ClusterException("the service did not answer in time")));
+      SelectionPrinters.inFull(output)
+          .accept(
+              answer.orElseThrow(() -> new ClusterException("the service did not answer in time")));
     }
   }
 }

@@ -7,6 +7,8 @@ import io.freshspot.cli.option.Converters;
 import io.freshspot.cli.option.FileOptions;
 import io.freshspot.cli.option.RegionOptions;
 import io.freshspot.cli.output.Console;
+import io.freshspot.cli.output.RegionPrinters;
+import io.freshspot.cli.output.ResultOutput;
 import io.freshspot.client.Deployment;
 import io.freshspot.client.Regions;
 import io.freshspot.client.Sender;
@@ -16,6 +18,7 @@ import io.freshspot.wire.avro.ClockKind;
 import io.freshspot.wire.avro.MapKind;
 import io.freshspot.wire.avro.Region;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -77,6 +80,7 @@ public final class RegionCommand {
 
     @Mixin private FileOptions files = new FileOptions();
     @Mixin private ClusterOptions clusterOptions = new ClusterOptions();
+    @Mixin private ResultOutput output = new ResultOutput();
     @Mixin private Console console = new Console();
 
     @Override
@@ -97,7 +101,7 @@ public final class RegionCommand {
         Optional.ofNullable(clock).ifPresent(draft::setClock);
         Region region = draft.build();
         change.put(region, map, wholeMap);
-        console.print(region);
+        RegionPrinters.inFull(output).accept(region);
       }
     }
   }
@@ -105,13 +109,13 @@ public final class RegionCommand {
   @Command(name = "list", description = "Print every region's settings.", sortOptions = false)
   static final class ListAll implements Runnable {
     @Mixin private ClusterOptions clusterOptions = new ClusterOptions();
-    @Mixin private Console console = new Console();
+    @Mixin private ResultOutput output = new ResultOutput();
 
     @Override
     public void run() {
-      new Regions(clusterOptions.connect(), RegionOptions::checkLimits)
-          .all()
-          .forEach(console::print);
+      List<Region> regions =
+          new Regions(clusterOptions.connect(), RegionOptions::checkLimits).all();
+      regions.forEach(RegionPrinters.oneLineEach(output, regions));
     }
   }
 

@@ -7,6 +7,8 @@ import io.freshspot.cli.option.EventFileOptions;
 import io.freshspot.cli.option.RegionOptions;
 import io.freshspot.cli.output.Console;
 import io.freshspot.cli.output.EventProgress;
+import io.freshspot.cli.output.ResultOutput;
+import io.freshspot.cli.output.SelectionPrinters;
 import io.freshspot.client.Bounds;
 import io.freshspot.client.Regions;
 import io.freshspot.client.Replay;
@@ -22,9 +24,11 @@ import io.freshspot.wire.avro.Selection;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -73,6 +77,7 @@ public final class ReplayCommand implements Callable<Integer> {
   private @Nullable Instant from;
 
   @Mixin private RegionOptions regionOptions = new RegionOptions();
+  @Mixin private ResultOutput output = new ResultOutput();
   @Mixin private Console console = new Console();
 
   @Override
@@ -168,13 +173,17 @@ public final class ReplayCommand implements Callable<Integer> {
       EventProgress progress = new EventProgress(sender, timeline.size(), console);
       try (Replay replay = new Replay(engine.cluster(), sender, REGION, engine, console::say)) {
         replay.awaitRegion();
+        Consumer<Selection> printer =
+            every == null
+                ? SelectionPrinters.inFull(output)
+                : SelectionPrinters.oneLineEach(output, List.of(REGION));
         Selection selection = null;
         for (Instant moment : steps) {
           if (timeline.playUntil(moment, progress) > 0 || selection == null) {
             replay.awaitEvents();
           }
           selection = replay.selectAt(moment);
-          console.print(selection);
+          printer.accept(selection);
         }
         return Objects.requireNonNull(selection);
       }

@@ -5,6 +5,8 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.freshspot.city.Junction;
 import io.freshspot.cli.option.FileOptions;
 import io.freshspot.cli.option.GoalOptions;
+import io.freshspot.cli.output.HotspotTable;
+import io.freshspot.cli.output.ResultOutput;
 import io.freshspot.select.Goal;
 import io.freshspot.select.Hotspot;
 import io.freshspot.select.Selection;
@@ -16,10 +18,8 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "solve",
@@ -30,8 +30,6 @@ public final class SolveCommand implements Callable<Integer> {
   static final String CITY_FOLDER =
       "A folder with roads.csv, users.csv and friendships.csv, and optionally interests.csv and"
           + " nodes.csv.";
-
-  @Spec private CommandSpec spec;
 
   @Parameters(paramLabel = "CITY", description = CITY_FOLDER)
   private Path folder;
@@ -48,13 +46,18 @@ public final class SolveCommand implements Callable<Integer> {
   private int augment = 1;
 
   @Mixin private FileOptions files;
+  @Mixin private ResultOutput output;
 
   @Override
   public Integer call() throws IOException {
     Goal goal = options.goal(augment, 0);
     Selection selection =
         new Selector().select(files.city(folder, options.sharing()), goal, List.of());
-    spec.commandLine().getOut().println(toJson(selection));
+    if (output.wantsTable()) {
+      output.print(HotspotTable.lines(selection, output.width()));
+    } else {
+      output.printJson(toJson(selection));
+    }
     return 0;
   }
 

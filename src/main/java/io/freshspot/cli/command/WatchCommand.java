@@ -2,11 +2,14 @@ package io.freshspot.cli.command;
 
 import io.freshspot.cli.option.ClusterOptions;
 import io.freshspot.cli.output.Console;
+import io.freshspot.cli.output.ResultOutput;
+import io.freshspot.cli.output.SelectionPrinters;
 import io.freshspot.client.Selections;
 import io.freshspot.wire.avro.Selection;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,6 +34,7 @@ public final class WatchCommand implements Callable<Integer> {
   private boolean fromBeginning;
 
   @Mixin private ClusterOptions clusterOptions = new ClusterOptions();
+  @Mixin private ResultOutput output = new ResultOutput();
   @Mixin private Console console = new Console();
 
   @Override
@@ -42,23 +46,36 @@ public final class WatchCommand implements Callable<Integer> {
           Thread.sleep(POLL.toMillis());
         }
       }
-      printPresent(selections);
+      Consumer<Selection> printer =
+          fromBeginning ? printHistory(selections) : printLatest(selections);
       while (!once) {
-        selections.poll(POLL).forEach(console::print);
+        selections.poll(POLL).forEach(printer);
       }
     }
     return 0;
   }
 
-  private void printPresent(Selections selections) {
-    if (fromBeginning) {
-      selections.history(console::print);
-      return;
-    }
+  /** Gives the printer, so that later selections continue its table. */
+  private Consumer<Selection> printHistory(Selections selections) {
+    Consumer<Selection> printer = oneLineEach(List.of());
+    selections.history(printer);
+    return printer;
+  }
+
+  /** Gives the printer, so that later selections continue its table. */
+  private Consumer<Selection> printLatest(Selections selections) {
     List<Selection> latest = selections.latest();
-    latest.forEach(console::print);
+    Consumer<Selection> printer = once ? SelectionPrinters.inFull(output) : oneLineEach(latest);
+    latest.forEach(printer);
     if (latest.isEmpty()) {
       console.say("No selection yet" + (region == null ? "." : " for " + region + "."));
     }
+    return printer;
+  }
+
+  private Consumer<Selection> oneLineEach(List<Selection> known) {
+    return SelectionPrinters.oneLineEach(
+        output,
+        region == null ? known.stream().map(Selection::getRegion).toList() : List.of(region));
   }
 }

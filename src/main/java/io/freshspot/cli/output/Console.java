@@ -1,8 +1,6 @@
 package io.freshspot.cli.output;
 
-import io.freshspot.wire.PlainJson;
 import java.io.PrintWriter;
-import org.apache.avro.specific.SpecificRecord;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
@@ -13,11 +11,7 @@ public final class Console {
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
 
-  /** Prints a result on standard output. */
-  public void print(SpecificRecord record) {
-    print(PlainJson.of(record));
-  }
-
+  /** Prints a result that has no table. The others go through {@link ResultOutput}. */
   public void print(String json) {
     PrintWriter out = command.commandLine().getOut();
     out.println(json);
@@ -26,7 +20,7 @@ public final class Console {
 
   /** Tells the user something on standard error. Control characters in ids are defused. */
   public void say(String line) {
-    err().println(line.replaceAll("\\p{Cc}", "?"));
+    err().println(TerminalText.safe(line));
     err().flush();
   }
 

@@ -42,16 +42,15 @@ public final class ReadingDisplay implements ReadListener {
     }
   }
 
-  @SuppressWarnings("SystemConsoleNull") // Java 17 has no Console.isTerminal().
   private ProgressBar startBar(String file, long bytes, long total) {
     ProgressBarBuilder builder =
         new ProgressBarBuilder()
-            .setTaskName(file.substring(file.lastIndexOf('/') + 1))
+            .setTaskName(TerminalText.safe(file.substring(file.lastIndexOf('/') + 1)))
             .setInitialMax(total)
             .startsFrom(bytes, QUIET_START)
             .setUnit(" MiB", 1 << 20)
             .setStyle(ProgressBarStyle.ASCII);
-    if (System.console() == null) {
+    if (!TerminalProbe.bothStreamsAreTerminals()) {
       // A log cannot redraw a line, so it gets a new one now and then.
       builder
           .setUpdateIntervalMillis(LOG_EVERY_MILLIS)
@@ -79,10 +78,10 @@ public final class ReadingDisplay implements ReadListener {
   @Override
   public void finished(Report report) {
     keeper.accept(report);
-    String file = report.file() + ": ";
-    report.notes().forEach(note -> err.println(file + note));
+    String file = TerminalText.safe(report.file()) + ": ";
+    report.notes().forEach(note -> err.println(file + TerminalText.safe(note)));
     for (Report.Rejection row : report.rejections()) {
-      err.println(file + "line " + row.line() + ": " + row.reason());
+      err.println(file + "line " + row.line() + ": " + TerminalText.safe(row.reason()));
     }
     if (report.rejected() > 0) {
       err.println(file + "skipped " + report.rejected() + " of " + report.rows() + " rows");

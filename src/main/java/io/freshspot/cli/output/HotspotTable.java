@@ -1,0 +1,81 @@
+package io.freshspot.cli.output;
+
+import io.freshspot.city.Junction;
+import io.freshspot.cli.output.TextTable.Column;
+import io.freshspot.select.Hotspot;
+import io.freshspot.select.Selection;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One selection as a summary and a row for each hotspot. It needs no Avro. */
+public final class HotspotTable {
+  private static final String STEP = " > ";
+
+  private HotspotTable() {}
+
+  public static List<String> lines(Selection selection, int width) {
+    return lines(new FieldList(), selection, width);
+  }
+
+  /** The summary starts with the fields that are given. */
+  static List<String> lines(FieldList summary, Selection selection, int width) {
+    double gain = selection.gain();
+    summary
+        .add("users", selection.users())
+        .add("hotspots", selection.hotspots().size())
+        .add(
+            "welfare",
+            CellText.amount(selection.welfare(), gain)
+                + ", from a baseline of "
+                + CellText.amount(selection.baseline(), gain))
+        .add("gain", CellText.amount(gain))
+        .add("certified", CellText.share(selection.certified()) + " of the best possible gain");
+    List<String> lines = new ArrayList<>(summary.lines(width));
+    if (!selection.hotspots().isEmpty()) {
+      lines.add("");
+      lines.addAll(rows(selection.hotspots(), width));
+    }
+    return lines;
+  }
+
+  private static List<String> rows(List<Hotspot> hotspots, int width) {
+    double largest = hotspots.stream().mapToDouble(Hotspot::gain).max().orElse(0);
+    List<List<String>> rows = new ArrayList<>();
+    for (Hotspot hotspot : hotspots) {
+      String rank = String.valueOf(rows.size() + 1);
+      String gain = CellText.amount(hotspot.gain(), largest);
+      rows.add(new ArrayList<>(List.of(rank, hotspot.user(), gain)));
+    }
+    TextTable table =
+        new TextTable(
+                width,
+                Column.number("#", 0),
+                Column.text("USER", width * 3 / 10),
+                Column.number("GAIN", 0),
+                Column.rest("PATH"))
+            .fittedTo(rows);
+    for (int i = 0; i < rows.size(); i++) {
+      rows.get(i).add(path(hotspots.get(i).path(), table.roomAfter(rows.get(i))));
+    }
+    return table.lines(rows);
+  }
+
+  /** Junctions go from the middle first: where she starts and ends says the most. */
+  private static String path(List<Junction> path, int room) {
+    List<String> ids = path.stream().map(Junction::id).toList();
+    String text = String.join(STEP, ids);
+    if (ids.size() < 2 || TerminalText.width(text) <= room) {
+      return text;
+    }
+    String last = ids.get(ids.size() - 1);
+    String gap = ids.size() == 2 ? STEP : STEP + TerminalText.CUT + STEP;
+    for (int kept = ids.size() - 2; kept > 0; kept--) {
+      text = String.join(STEP, ids.subList(0, kept)) + gap + last;
+      if (TerminalText.width(text) <= room) {
+        return text;
+      }
+    }
+    int each = Math.max(1, (room - gap.length()) / 2);
+    return TerminalText.cut(ids.get(0), each) + gap + TerminalText.cut(last, each);
+  }
+}

@@ -1,0 +1,84 @@
+package io.freshspot.cli.output;
+
+import static java.util.stream.Collectors.joining;
+
+import io.freshspot.cli.output.TextTable.Column;
+import io.freshspot.wire.avro.MapKind;
+import io.freshspot.wire.avro.Region;
+import io.freshspot.wire.avro.SourceWeights;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** The two ways to print regions. */
+public final class RegionPrinters {
+  private RegionPrinters() {}
+
+  /** Every setting of each region. */
+  public static Consumer<Region> inFull(ResultOutput output) {
+    return RecordPrinter.blocks(output, region -> settings(region).lines(output.width()));
+  }
+
+  /** One line with the main settings, in columns that fit these regions. */
+  public static Consumer<Region> oneLineEach(ResultOutput output, Collection<Region> regions) {
+    TextTable table =
+        new TextTable(
+                output.width(),
+                Column.text("REGION", output.width() / 6),
+                Column.text("MAP", 5),
+                Column.text("CLOCK", 6),
+                Column.number("K", 0),
+                Column.number("HOPS", 0),
+                Column.number("FRESH", 0),
+                Column.number("EVERY", 0),
+                Column.rest("BOUNDS (S,W,N,E)"))
+            .fittedTo(regions.stream().map(RegionPrinters::cells).toList());
+    return RecordPrinter.rows(output, table.header(), region -> table.row(cells(region)));
+  }
+
+  private static List<String> cells(Region region) {
+    return List.of(
+        region.getId(),
+        word(region.getMap()),
+        word(region.getClock()),
+        String.valueOf(region.getK()),
+        String.valueOf(region.getHops()),
+        CellText.span(region.getFreshSeconds()),
+        CellText.span(region.getEverySeconds()),
+        bounds(region, 2));
+  }
+
+  private static FieldList settings(Region region) {
+    SourceWeights weights = region.getSourceWeights();
+    String resolution =
+        region.getMap() == MapKind.CELLS ? " of resolution " + region.getCellResolution() : "";
+    return new FieldList()
+        .add("region", region.getId())
+        .add("bounds", bounds(region, 5) + " (S,W,N,E)")
+        .add("map", word(region.getMap()) + resolution)
+        .add("clock", word(region.getClock()))
+        .add("k", region.getK())
+        .add("hops", region.getHops())
+        .add("fresh", CellText.span(region.getFreshSeconds()))
+        .add("every", CellText.span(region.getEverySeconds()))
+        .add("stickiness", region.getStickiness())
+        .add("algorithm", region.getAlgorithm())
+        .add("social hops", region.getSocialHops())
+        .add(
+            "weights",
+            "own %s, friend %s, broadcast %s"
+                .formatted(weights.getOwn(), weights.getFriend(), weights.getBroadcast()));
+  }
+
+  private static String bounds(Region region, int decimals) {
+    return Stream.of(region.getSouth(), region.getWest(), region.getNorth(), region.getEast())
+        .map(degrees -> CellText.fixed(degrees, decimals))
+        .collect(joining(","));
+  }
+
+  private static String word(Enum<?> kind) {
+    return kind.name().toLowerCase(Locale.ROOT);
+  }
+}
