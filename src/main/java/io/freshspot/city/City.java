@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,12 +30,21 @@ public final class City {
   /** Users who came, went or changed their interests since the last recount. */
   private final BitSet recast = new BitSet();
 
+  private final Int2ObjectMap<DoubleSupplier> chances = new Int2ObjectOpenHashMap<>();
+  private double defaultChance = 1;
+
   private final Sharing sharing;
   private RoadMap map;
   private IntLists residents;
   private int[] eligibleCount;
   private RoadCounts counts;
+  private double @Nullable [] freshness;
+
+  /** The values as if nothing had been told; null once the city has changed. */
   private @Nullable RoadValues values;
+
+  /** The values with {@link #freshness}; null once either has changed. */
+  private @Nullable RoadValues valuesWithMemory;
 
   /** A city with nobody in it. */
   public City(RoadMap map, Sharing sharing) {
@@ -124,13 +134,74 @@ public final class City {
     place(user, junction);
   }
 
-  /** Swaps the map, and makes everyone absent. Friendships and profiles stay. */
+  /**
+   * Sets how fresh every road is, by road number, from 0 for one never told to 1 for one just told.
+   * The city keeps the array, which must not change afterwards. Null stands for no memory.
+   *
+   * @throws IllegalArgumentException if the array does not fit the map, or holds another number
+   */
+  public void setFreshness(double @Nullable [] byRoad) {
+    if (byRoad != null) {
+      if (byRoad.length != map.roadCount()) {
+        throw new IllegalArgumentException(
+            "the map has "
+                + map.roadCount()
+                + " roads, but "
+                + byRoad.length
+                + " have a freshness");
+      }
+      for (double share : byRoad) {
+        requireShare("a freshness", share);
+      }
+    }
+    freshness = byRoad;
+    valuesWithMemory = null;
+  }
+
+  /**
+   * Gives a user her own chance of doing as asked, or with null the default again. The supplier is
+   * read during each selection, so it may follow a changing estimate. It must give 0 to 1, and
+   * nobody is picked at 0.
+   */
+  public void setChance(String id, @Nullable DoubleSupplier chance) {
+    if (chance != null) {
+      chances.put(users.number(id), chance);
+    } else {
+      chances.remove(users.find(id));
+    }
+  }
+
+  /** Sets the chance, from 0 to 1, of the users who have none of their own. It starts at 1. */
+  public void setDefaultChance(double chance) {
+    requireShare("a chance", chance);
+    defaultChance = chance;
+  }
+
+  /** A user's chance of doing as asked, whether or not she is present. */
+  public double chanceOf(String id) {
+    DoubleSupplier own = chances.get(users.find(id));
+    return own == null ? defaultChance : own.getAsDouble();
+  }
+
+  /** Whether any user may have a chance below 1. */
+  public boolean hasChances() {
+    return defaultChance < 1 || !chances.isEmpty();
+  }
+
+  private static void requireShare(String what, double share) {
+    if (!(share >= 0 && share <= 1)) {
+      throw new IllegalArgumentException(what + " is " + share + ", but the limit is 0 to 1");
+    }
+  }
+
+  /** Swaps the map, makes everyone absent and drops the freshness. All else about users stays. */
   void clearOnto(RoadMap newMap) {
     for (int user = 0; user < users.limit(); user++) {
       users.setJunction(user, NONE);
       audience.setPresent(user, false);
     }
     map = newMap;
+    freshness = null;
     values = null;
     residents = new IntLists(newMap.junctionCount());
     eligibleCount = new int[newMap.junctionCount()];
@@ -138,12 +209,13 @@ public final class City {
     counts = new RoadCounts(newMap, sharing, users, residents, audience, interests);
   }
 
-  /** Drops every trace of a user if she is absent and has neither friends nor a profile. */
+  /** Drops every trace of a user if she is absent and has no friends, profile or chance. */
   void releaseIfBlank(int user) {
     if (users.junction(user) == NONE
         && users.friends().size(user) == 0
         && !ineligible.get(user)
-        && !interests.containsKey(user)) {
+        && !interests.containsKey(user)
+        && !chances.containsKey(user)) {
       users.release(user);
     }
   }
@@ -185,8 +257,15 @@ public final class City {
     if (values == null) {
       recount(Long.MAX_VALUE);
       values = counts.values();
+      valuesWithMemory = null;
     }
-    return values;
+    if (freshness == null) {
+      return values;
+    }
+    if (valuesWithMemory == null) {
+      valuesWithMemory = counts.withMemory(values, freshness);
+    }
+    return valuesWithMemory;
   }
 
   /** Where a user stands, or {@link RoadMap#NONE} if she is absent. */

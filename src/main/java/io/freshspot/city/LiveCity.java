@@ -4,6 +4,7 @@ import static io.freshspot.city.RoadMap.NONE;
 
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
+import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -91,6 +92,27 @@ public final class LiveCity {
     releaseIfBlank(user);
   }
 
+  /** As {@link City#setChance}. */
+  public void setChance(String user, @Nullable DoubleSupplier chance) {
+    city.setChance(user, chance);
+    releaseIfBlank(user);
+  }
+
+  /** As {@link City#setDefaultChance}. */
+  public void setDefaultChance(double chance) {
+    city.setDefaultChance(chance);
+  }
+
+  /** As {@link City#setFreshness}, until the map is swapped. */
+  public void setFreshness(double @Nullable [] byRoad) {
+    city.setFreshness(byRoad);
+  }
+
+  /** The junction of today's map at which a point stands, or {@link RoadMap#NONE}. */
+  public int junctionAt(double lat, double lon) {
+    return snapper.snap(city.map(), lat, lon);
+  }
+
   private void releaseIfBlank(String id) {
     int user = users.find(id);
     if (user != Users.UNKNOWN && (user >= times.length || times[user] == NEVER)) {
@@ -138,7 +160,7 @@ public final class LiveCity {
 
   private int snap(int user) {
     if (snapped[user] == UNSNAPPED) {
-      snapped[user] = snapper.snap(city.map(), coordinates[2 * user], coordinates[2 * user + 1]);
+      snapped[user] = junctionAt(coordinates[2 * user], coordinates[2 * user + 1]);
     }
     return snapped[user];
   }

@@ -191,17 +191,36 @@ final class RoadCounts {
 
   /** The values that the counts amount to. No junction may be stale. */
   RoadValues values() {
-    double ownLack = Math.max(0, sharing.broadcast() - sharing.own());
-    double friendLack = Math.max(0, sharing.broadcast() - sharing.friend());
+
     double[] worth = new double[map.roadCount()];
     double known = 0;
     for (int road = 0; road < worth.length; road++) {
       int hearing = knowing[road] - sensing[road];
-      int missing = wantingAll + wanting[road] - knowing[road];
-      double lack = missing * sharing.broadcast() + hearing * friendLack + sensing[road] * ownLack;
-      worth[road] = map.weight(road) * lack;
+      worth[road] = worth(road, 0);
       known += map.weight(road) * (hearing * sharing.friend() + sensing[road] * sharing.own());
     }
     return new RoadValues(map, present, present == 0 ? 0 : known / present, worth);
+  }
+
+  /** The same once every user also has each road at the broadcast weight times its freshness. */
+  RoadValues withMemory(RoadValues plain, double[] freshness) {
+    double[] worth = new double[map.roadCount()];
+    double remembered = 0;
+    for (int road = 0; road < worth.length; road++) {
+      worth[road] = freshness[road] == 0 ? plain.worth(road) : worth(road, freshness[road]);
+      remembered += plain.worth(road) - worth[road];
+    }
+    return plain.withMemory(worth, freshness, present == 0 ? 0 : remembered / present);
+  }
+
+  /** What all users together lack of a broadcast of the road. */
+  private double worth(int road, double freshness) {
+    double unremembered = sharing.broadcast() * (1 - freshness);
+    double ownLack = Math.max(0, Math.min(unremembered, sharing.broadcast() - sharing.own()));
+    double friendLack = Math.max(0, Math.min(unremembered, sharing.broadcast() - sharing.friend()));
+    int hearing = knowing[road] - sensing[road];
+    int missing = wantingAll + wanting[road] - knowing[road];
+    return map.weight(road)
+        * (missing * unremembered + hearing * friendLack + sensing[road] * ownLack);
   }
 }

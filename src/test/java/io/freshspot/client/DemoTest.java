@@ -56,7 +56,8 @@ class DemoTest {
     List<Waypoint> stops =
         path.stream().map(j -> new Waypoint(map.junction(j).id(), 0.0, 0.0)).toList();
     Selection selection = new Selection();
-    selection.setHotspots(List.of(new ChosenHotspot(first.getUser(), 1.0, stops)));
+    selection.setHotspots(
+        List.of(new ChosenHotspot(first.getUser(), 1.0, stops, 1.0, null, List.of())));
 
     crowd.follow(selection);
 

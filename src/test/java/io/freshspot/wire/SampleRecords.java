@@ -15,6 +15,7 @@ import io.freshspot.wire.avro.Road;
 import io.freshspot.wire.avro.RoadEnd;
 import io.freshspot.wire.avro.RoadsOfInterest;
 import io.freshspot.wire.avro.Selection;
+import io.freshspot.wire.avro.ToldRoad;
 import io.freshspot.wire.avro.Waypoint;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -71,7 +72,14 @@ public final class SampleRecords {
   }
 
   static Selection selection() {
-    ChosenHotspot hotspot = new ChosenHotspot("ü", 1.5, List.of(new Waypoint("7", 1.0, 2.0)));
+    ChosenHotspot hotspot =
+        new ChosenHotspot(
+            "ü",
+            1.5,
+            List.of(new Waypoint("7", 1.0, 2.0)),
+            0.5,
+            "a1",
+            List.of(new Waypoint("6", 1.0, 2.001)));
     return new Selection(
         "sf", 3L, TIME, 9, 4.0, 5.5, 6.0, List.of(hotspot), List.of("ü"), List.of());
   }
@@ -85,7 +93,16 @@ public final class SampleRecords {
             region(),
             command(),
             selection(),
-            new Broadcast("sf", "u", TIME, 1.0, 2.0, null, "long queue"),
+            new Broadcast(
+                "sf",
+                "u",
+                TIME,
+                1.0,
+                2.0,
+                null,
+                "long queue",
+                "a1",
+                List.of(new ToldRoad("6", "7"))),
             DeadLetters.of(
                 new DeadLetters.Origin("t", 1, 2),
                 null,

@@ -5,6 +5,7 @@ import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.wire.avro.Broadcast;
 import io.freshspot.wire.avro.CheckIn;
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A check-in without its user: what a hotspot broadcasts. */
@@ -19,7 +20,8 @@ public record CheckInDetails(
 
   public Broadcast toBroadcast(String region, String user) {
     Instant time = Instant.ofEpochMilli(position.time());
-    return new Broadcast(region, user, time, position.lat(), position.lon(), place, note);
+    return new Broadcast(
+        region, user, time, position.lat(), position.lon(), place, note, null, List.of());
   }
 
   static void write(BinaryWriter out, CheckInDetails details) {

@@ -10,6 +10,7 @@ import io.freshspot.wire.avro.ChosenHotspot;
 import io.freshspot.wire.avro.Waypoint;
 import java.time.Instant;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -52,7 +53,10 @@ record PublishedSelection(long time, Selection selection) {
     return new ChosenHotspot(
         hotspot.user(),
         hotspot.gain(),
-        hotspot.path().stream().map(j -> new Waypoint(j.id(), j.lat(), j.lon())).toList());
+        hotspot.path().stream().map(j -> new Waypoint(j.id(), j.lat(), j.lon())).toList(),
+        1.0,
+        null,
+        List.of());
   }
 
   BinaryWriter write() {

@@ -189,7 +189,8 @@ class RoundsTest {
             checkIn("b", fixture.now(), TopologyFixture.junction(4)));
     assertThat(fixture.read(Topic.BROADCASTS))
         .containsExactly(
-            new Broadcast("town", "a", seen.getTime(), 48.801, 2.3, "café", "a queue"));
+            new Broadcast(
+                "town", "a", seen.getTime(), 48.801, 2.3, "café", "a queue", null, List.of()));
   }
 
   @Test

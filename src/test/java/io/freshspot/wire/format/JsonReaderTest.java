@@ -65,7 +65,10 @@ class JsonReaderTest {
                 new SourceWeights(1.0, 0.5, 1.0),
                 MapKind.ROADS,
                 ClockKind.WALL,
-                9));
+                9,
+                0L,
+                0L,
+                0L));
     assertThat(read(Topic.PROFILES, "{'user':'a','time':1714979289123}"))
         .isEqualTo(new Profile("a", true, null, TIME));
   }
