@@ -6,13 +6,21 @@ import io.freshspot.select.bound.Relaxation;
 import io.freshspot.select.bound.Shortlist;
 import io.freshspot.select.improve.Improvement;
 import io.freshspot.select.improve.Replacement;
+import io.freshspot.select.paths.Assignment;
+import io.freshspot.select.paths.PathSearch;
 import io.freshspot.select.paths.Problem;
+import io.freshspot.select.paths.Route;
+import io.freshspot.select.paths.ScoredPath;
 import io.freshspot.select.plan.BoundedPlan;
 import io.freshspot.select.plan.Effort;
 import io.freshspot.select.plan.Greedy;
+import io.freshspot.select.plan.OpenAsks;
 import io.freshspot.select.plan.Plan;
+import io.freshspot.select.plan.SelectionBuilder;
 import io.freshspot.select.plan.WarmStart;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Picks the hotspots of one region, round after round. Not thread-safe.
@@ -58,6 +66,52 @@ public final class Selector {
       return cold.plan().toSelection(cold.bound());
     }
     return warmRun(WarmStart.plan(problem, previous, effort), greedy, shortlist);
+  }
+
+  /**
+   * Keeps the open asks as they are, and fills the free places by the goal's algorithm.
+   *
+   * <p>Only the users and junction ids of the asks matter. Their paths may have any length, and
+   * their users may be absent or elsewhere. They come first, in their order and at the chances that
+   * the city gives now, and their users get no second path. Of more than k, those missed least are
+   * left out. The upper bound is over the selections that keep the asks. With no free place it is
+   * the welfare, and nothing is searched.
+   *
+   * @throws IllegalArgumentException if a junction of an ask is not on the map
+   * @throws NotApplicableException if there are users and free places, and the algorithm does not
+   *     work on this city
+   */
+  public Selection fill(City city, Goal goal, List<Hotspot> open) {
+    List<Assignment> kept = OpenAsks.keep(city, open, goal.k());
+    SelectionBuilder selection = new SelectionBuilder(city.values(), kept);
+    if (kept.size() == goal.k() || city.values().users() == 0) {
+      return selection.buildOptimal();
+    }
+    Problem problem = new Problem(city, goal);
+    Plan plan = new Plan(problem);
+    kept.forEach(ask -> plan.add(ask.user(), ask.route().junctions()));
+    PathSearch search = new PathSearch(problem, plan.coverage().unsensed(), effort.greedy());
+    Set<String> busy = new HashSet<>(kept.stream().map(Assignment::user).toList());
+    while (!plan.isFull()) {
+      Assignment best = null;
+      double most = 0;
+      for (int start : problem.starts()) {
+        ScoredPath path = search.best(start);
+        for (String user : problem.eligibleAt(start)) {
+          if (!busy.contains(user) && path.score() * city.chanceOf(user) > most) {
+            most = path.score() * city.chanceOf(user);
+            best = new Assignment(user, new Route(path.junctions(), city.chanceOf(user)));
+          }
+        }
+      }
+      if (best == null) {
+        break;
+      }
+      busy.add(best.user());
+      plan.add(best.user(), best.route().junctions());
+      selection.add(best);
+    }
+    return selection.build(selection.welfareWith(problem.unscaled(problem.totalWorth())));
   }
 
   /**
