@@ -22,7 +22,7 @@ servers:
 channels:
   checkins:
     address: freshspot.checkins
-    description: Where users are. The key is ignored.
+    description: Where users are. Key them by user, so that those of one walk stay in order.
     messages:
       record:
         name: CheckIn
@@ -106,7 +106,7 @@ channels:
             $ref: ../schemas/selection.avsc
   broadcasts:
     address: freshspot.broadcasts
-    description: Each new check-in by a current hotspot.
+    description: Each new check-in by a current hotspot; with asks, only those on her path.
     messages:
       record:
         name: Broadcast
@@ -128,6 +128,30 @@ channels:
           schemaFormat: application/vnd.apache.avro;version=1.9.0
           schema:
             $ref: ../schemas/dead-letter.avsc
+  declines:
+    address: freshspot.declines
+    description: Users who say no to their open asks. The key is ignored.
+    messages:
+      record:
+        name: Decline
+        traits:
+          - $ref: '#/components/messageTraits/framed'
+        payload:
+          schemaFormat: application/vnd.apache.avro;version=1.9.0
+          schema:
+            $ref: ../schemas/decline.avsc
+  asks:
+    address: freshspot.asks
+    description: The beginning and the end of each ask, keyed by the user's id.
+    messages:
+      record:
+        name: Ask
+        traits:
+          - $ref: '#/components/messageTraits/framed'
+        payload:
+          schemaFormat: application/vnd.apache.avro;version=1.9.0
+          schema:
+            $ref: ../schemas/ask.avsc
 operations:
   checkins:
     action: receive
@@ -165,6 +189,14 @@ operations:
     action: send
     channel:
       $ref: '#/channels/dead-letters'
+  declines:
+    action: receive
+    channel:
+      $ref: '#/channels/declines'
+  asks:
+    action: send
+    channel:
+      $ref: '#/channels/asks'
 components:
   messageTraits:
     framed:

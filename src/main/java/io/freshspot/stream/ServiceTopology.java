@@ -34,7 +34,7 @@ import org.apache.kafka.streams.state.Stores;
  * <pre>
  * checkins, friendships,   ┌────────┐ by-user ┌───────┐ by-region ┌─────────┐─▶ hotspots
  * profiles, commands ────▶ │ intake │───────▶ │ users │─────────▶ │ regions │─▶ broadcasts
- * roads, regions ────────▶ └────────┘         └───────┘     ▲     └─────────┘
+ * declines, roads, regions └────────┘         └───────┘     ▲     └─────────┘─▶ asks
  *        dead-letters ◀──────┘ └────────────────── ▲ ───────┘          │
  *                                                  └──── directory ◀───┘
  * </pre>
@@ -93,6 +93,7 @@ final class ServiceTopology {
         .store(TopologyNames.REGION_FRIENDSHIPS)
         .sink(TopologyNames.TO_HOTSPOTS, cluster.name(Topic.HOTSPOTS))
         .sink(TopologyNames.TO_BROADCASTS, cluster.name(Topic.BROADCASTS))
+        .sink(TopologyNames.TO_ASKS, cluster.name(Topic.ASKS))
         .sink(TopologyNames.TO_DIRECTORY, directory);
 
     return builder.topology.addGlobalStore(

@@ -1,10 +1,12 @@
 package io.freshspot.wire;
 
 import io.freshspot.wire.admin.TopicLayout;
+import io.freshspot.wire.avro.Ask;
 import io.freshspot.wire.avro.Broadcast;
 import io.freshspot.wire.avro.CheckIn;
 import io.freshspot.wire.avro.Command;
 import io.freshspot.wire.avro.DeadLetter;
+import io.freshspot.wire.avro.Decline;
 import io.freshspot.wire.avro.Friendship;
 import io.freshspot.wire.avro.Profile;
 import io.freshspot.wire.avro.Region;
@@ -29,21 +31,25 @@ public final class Topic<T extends SpecificRecord> {
       new Topic<>("regions", Region.class, Region.getClassSchema(), TopicLayout.ORDERED_INPUT);
   public static final Topic<Command> COMMANDS =
       new Topic<>("commands", Command.class, Command.getClassSchema(), TopicLayout.ORDERED_INPUT);
+  public static final Topic<Decline> DECLINES =
+      new Topic<>("declines", Decline.class, Decline.getClassSchema(), TopicLayout.RECENT_INPUT);
   public static final Topic<Selection> HOTSPOTS =
       new Topic<>(
           "hotspots", Selection.class, Selection.getClassSchema(), TopicLayout.LATEST_OUTPUT);
   public static final Topic<Broadcast> BROADCASTS =
       new Topic<>("broadcasts", Broadcast.class, Broadcast.getClassSchema(), TopicLayout.OUTPUT);
+  public static final Topic<Ask> ASKS =
+      new Topic<>("asks", Ask.class, Ask.getClassSchema(), TopicLayout.OUTPUT);
   public static final Topic<DeadLetter> DEAD_LETTERS =
       new Topic<>(
           "dead-letters", DeadLetter.class, DeadLetter.getClassSchema(), TopicLayout.OUTPUT);
 
   /** The topics that the service reads. */
   public static final List<Topic<?>> INPUTS =
-      List.of(CHECKINS, FRIENDSHIPS, PROFILES, ROADS, REGIONS, COMMANDS);
+      List.of(CHECKINS, FRIENDSHIPS, PROFILES, ROADS, REGIONS, COMMANDS, DECLINES);
 
   /** The topics that the service writes. */
-  public static final List<Topic<?>> OUTPUTS = List.of(HOTSPOTS, BROADCASTS, DEAD_LETTERS);
+  public static final List<Topic<?>> OUTPUTS = List.of(HOTSPOTS, BROADCASTS, DEAD_LETTERS, ASKS);
 
   public static final List<Topic<?>> ALL =
       Stream.concat(INPUTS.stream(), OUTPUTS.stream()).toList();

@@ -5,6 +5,7 @@ import io.freshspot.wire.avro.Action;
 import io.freshspot.wire.avro.CheckIn;
 import io.freshspot.wire.avro.Circle;
 import io.freshspot.wire.avro.Command;
+import io.freshspot.wire.avro.Decline;
 import io.freshspot.wire.avro.Friendship;
 import io.freshspot.wire.avro.NamedRoad;
 import io.freshspot.wire.avro.Profile;
@@ -72,6 +73,10 @@ public final class Validation {
       region(region);
     } else if (record instanceof Command command) {
       command(command, nowMillis);
+    } else if (record instanceof Decline decline) {
+      checkId("user", decline.getUser());
+      text("ask", decline.getAsk(), MAX_ID_BYTES);
+      time(decline.getTime(), nowMillis);
     } else {
       throw new IllegalArgumentException(record.getSchema().getName() + " is no input record");
     }
@@ -143,6 +148,9 @@ public final class Validation {
     text("algorithm", region.getAlgorithm(), MAX_ID_BYTES);
     limit("freshSeconds", (double) region.getFreshSeconds(), 1, (double) MAX_FRESH_SECONDS);
     limit("everySeconds", region.getEverySeconds(), 1, MAX_EVERY_SECONDS);
+    span("halfLifeSeconds", region.getHalfLifeSeconds());
+    span("askSeconds", region.getAskSeconds());
+    span("restSeconds", region.getRestSeconds());
     limit("stickiness", region.getStickiness(), 0, 1);
     limit("cellResolution", region.getCellResolution(), 0, MAX_CELL_RESOLUTION);
     weight("sourceWeights.own", region.getSourceWeights().getOwn(), MAX_SOURCE_WEIGHT);
@@ -201,6 +209,10 @@ public final class Validation {
       int bytes = utf8Length(field, text, Reason.INVALID_VALUE);
       range(Reason.LIMIT_EXCEEDED, bytes, 0, maxBytes, field, " in bytes");
     }
+  }
+
+  private static void span(String field, long seconds) {
+    limit(field, (double) seconds, 0, (double) MAX_FRESH_SECONDS);
   }
 
   private static void weight(String field, double weight, double max) {

@@ -9,12 +9,15 @@ import static io.freshspot.testing.Events.road;
 import static io.freshspot.testing.Events.unfriend;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.freshspot.city.Interests;
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadChange;
 import io.freshspot.city.RoadName;
+import io.freshspot.city.RoadValues;
 import io.freshspot.stream.messages.CheckInDetails;
+import io.freshspot.stream.messages.DeclineDetails;
 import io.freshspot.stream.messages.RegionEvent;
 import io.freshspot.stream.messages.RegionSettings;
 import io.freshspot.stream.messages.TimedPosition;
@@ -26,8 +29,10 @@ import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.testing.ExpectedCities;
 import io.freshspot.wire.InternalTopic;
 import io.freshspot.wire.Topic;
+import io.freshspot.wire.avro.Broadcast;
 import io.freshspot.wire.avro.Circle;
 import io.freshspot.wire.avro.ClockKind;
+import io.freshspot.wire.avro.Decline;
 import io.freshspot.wire.avro.MapKind;
 import io.freshspot.wire.avro.NamedRoad;
 import io.freshspot.wire.avro.Profile;
@@ -36,8 +41,10 @@ import io.freshspot.wire.avro.RoadEnd;
 import io.freshspot.wire.avro.RoadsOfInterest;
 import io.freshspot.wire.avro.Selection;
 import io.freshspot.wire.avro.SourceWeights;
+import io.freshspot.wire.avro.Waypoint;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -45,18 +52,27 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * What a release stored must open in every later one. The files under {@code released/stream-1} are
- * never edited: a new format version gets a folder of its own, written by {@link #main}.
+ * What a release stored must open in every later one. The files under {@code released/} are never
+ * edited once released: the next release that changes a format gets a folder of its own, written by
+ * {@link #main}.
  */
 class ReleasedFormatTest {
+  private static final int NEWEST = 2;
+  private static final int WAITING_SCHEMA_ID_AT = 7;
   private static final Instant T = TopologyFixture.START;
   private static final TimedPosition AT = new TimedPosition(T.toEpochMilli(), 48.801, 2.3);
   private static final CheckInDetails SEEN = new CheckInDetails(AT, "東京", null);
@@ -73,6 +89,18 @@ class ReleasedFormatTest {
           .setSourceWeights(new SourceWeights(1.0, 0.5, 1.0))
           .build();
 
+  private static final Region ASKING =
+      region("asking", 20, 20)
+          .setClock(ClockKind.MANUAL)
+          .setK(1)
+          .setHops(2)
+          .setHalfLifeSeconds(60)
+          .setAskSeconds(600)
+          .setRestSeconds(900)
+          .build();
+  private static final DeclineDetails DECLINE = new DeclineDetails("ask", 5);
+
+  /** New kinds go last, so that each release's samples are the first of these. */
   private static final List<UserEvent> USER_EVENTS =
       List.of(
           new UserEvent.CheckedIn(SEEN),
@@ -81,7 +109,8 @@ class ReleasedFormatTest {
           new UserEvent.Forget(6),
           new UserEvent.ForgetFriend("b", 6),
           new UserEvent.ResumeTransfers(),
-          new UserEvent.ResumeForget("b", 6));
+          new UserEvent.ResumeForget("b", 6),
+          new UserEvent.Declined(DECLINE));
 
   private static final List<RegionEvent> REGION_EVENTS =
       List.of(
@@ -95,13 +124,25 @@ class ReleasedFormatTest {
           new RegionEvent.FromUser(0, "a", new UserUpdate.OutdatedCheckIn(AT)),
           new RegionEvent.FromUser(0, "a", new UserUpdate.Left()),
           new RegionEvent.FromUser(0, "a", new UserUpdate.ProfileChanged(PROFILE)),
-          new RegionEvent.FromUser(0, "a", new UserUpdate.Friends(List.of("b", "c"), true)));
+          new RegionEvent.FromUser(0, "a", new UserUpdate.Friends(List.of("b", "c"), true)),
+          new RegionEvent.Define(RegionSettings.of(ASKING)),
+          new RegionEvent.FromUser(0, "a", new UserUpdate.Declined(DECLINE)),
+          new RegionEvent.FromUser(0, "a", new UserUpdate.Forgotten()));
 
   @AutoClose private final TopologyFixture fixture = new TopologyFixture();
 
   @Test
   void theTopologyKeepsItsNames() throws IOException {
-    assertThat(describe(fixture)).isEqualTo(released("topology.txt"));
+    assertThat(describe(fixture)).isEqualTo(released(NEWEST, "topology.txt"));
+    assertThat(nodes(describe(fixture))).containsSubsequence(nodes(released(1, "topology.txt")));
+  }
+
+  private static List<String> nodes(String topology) {
+    return Pattern.compile("(Sub-topology|Source|Processor|Sink): \\S+")
+        .matcher(topology)
+        .results()
+        .map(MatchResult::group)
+        .toList();
   }
 
   @Test
@@ -125,26 +166,79 @@ class ReleasedFormatTest {
         .contains(UserUpdate.class.getPermittedSubclasses());
   }
 
-  @Test
-  void recordsUnderWayInTheInternalTopicsAreRead() throws IOException {
-    assertThat(rows("by-user")).map(row -> UserEvent.read(row.value)).isEqualTo(USER_EVENTS);
-    assertThat(rows("by-region")).map(row -> RegionEvent.read(row.value)).isEqualTo(REGION_EVENTS);
+  @ParameterizedTest
+  @CsvSource({"1, 7, 10", "2, 8, 13"})
+  void recordsUnderWayInTheInternalTopicsAreRead(int release, int byUser, int byRegion)
+      throws IOException {
+    assertThat(rows(release, "by-user"))
+        .map(row -> UserEvent.read(row.value))
+        .isEqualTo(USER_EVENTS.subList(0, byUser));
+    assertThat(rows(release, "by-region"))
+        .map(row -> RegionEvent.read(row.value))
+        .isEqualTo(REGION_EVENTS.subList(0, byRegion));
   }
 
-  @Test
-  void storesOpenWholeAndTheServiceGoesOnFromThem() throws IOException {
+  private void open(int release) throws IOException {
     for (String store : TopologyNames.LOGGED_STORES) {
-      assertThat(rows(store)).as(store).isNotEmpty();
-      rows(store).forEach(row -> fixture.store(store).put(Bytes.wrap(row.key), row.value));
+      assertThat(rows(release, store)).as(store).isNotEmpty();
+      rows(release, store).forEach(row -> fixture.store(store).put(Bytes.wrap(row.key), row.value));
     }
-    for (KeyValue<byte[], byte[]> row : rows("directory")) {
+    for (KeyValue<byte[], byte[]> row : rows(release, "directory")) {
       fixture.sendRaw(
           fixture.cluster.name(InternalTopic.DIRECTORY), new TestRecord<>(row.key, row.value, T));
     }
-    // A new registry gives the waiting record's schema the id that it had.
-    fixture.inAnotherSchema(checkIn("anyone", T, TopologyFixture.junction(0)));
+    // This registry is new, so the waiting record's schema has another id in it.
+    Path schema =
+        Path.of("src/test/resources/io/freshspot/wire/released/0." + release + ".0/check-in.avsc");
+    KeyValue<byte[], byte[]> waiting = rows(release, TopologyNames.INTAKE_WAITING).get(0);
+    ByteBuffer.wrap(waiting.value)
+        .putInt(WAITING_SCHEMA_ID_AT, fixture.registerWithOneMoreField(Files.readString(schema)));
+    fixture.store(TopologyNames.INTAKE_WAITING).put(Bytes.wrap(waiting.key), waiting.value);
     fixture.revive();
-    assertThat(fixture.dependencies.directory().locator().regions()).hasSize(2).contains(TOWN);
+  }
+
+  @Test
+  void asksAnswersAndMemoryGoOn() throws IOException {
+    open(2);
+    fixture.send(refresh("asking", T.plusSeconds(60)));
+    Selection selection = fixture.afterRound("asking");
+
+    // The check-in that waited for the map is broadcast, and the one who declined still rests.
+    assertThat(fixture.read(Topic.BROADCASTS)).map(Broadcast::getUser).containsExactly("walks");
+    assertThat(fixture.read(Topic.ASKS)).isEmpty();
+    assertThat(selection.getHotspots().get(0).getWalked())
+        .map(Waypoint::getNode)
+        .containsExactly("k5");
+    RoadValues values = fixture.dependencies.status().values("asking").orElseThrow();
+    assertThat(
+            values.freshness(
+                values.map().roadBetween(values.map().find("k0"), values.map().find("k1"))))
+        .isCloseTo(0.5, within(1e-9));
+    fixture.send(Region.newBuilder(ASKING).setK(2).build(), refresh("asking", T.plusSeconds(61)));
+    assertThat(fixture.afterRound("asking").getAdded()).isEmpty();
+  }
+
+  private static RoadEnd lane(int number) {
+    return new RoadEnd("k" + number, 20 + number * 0.001, 20.0);
+  }
+
+  private static void ask(TopologyFixture fixture) {
+    IntStream.range(0, 5).forEach(j -> fixture.send(road("asking", lane(j), lane(j + 1), T)));
+    fixture
+        .send(ASKING, checkIn("rests", T.minusSeconds(1), lane(0)), refresh("asking", T))
+        .afterRound("asking");
+    fixture.send(checkIn("rests", T, lane(0)), new Decline("rests", null, T));
+    fixture.send(checkIn("walks", T, lane(5)), refresh("asking", T)).afterRound("asking");
+    fixture.revive().send(checkIn("walks", T.plusSeconds(1), lane(4)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void storesOpenWholeAndTheServiceGoesOnFromThem(int release) throws IOException {
+    open(release);
+    assertThat(fixture.dependencies.directory().locator().regions())
+        .hasSize(release + 1)
+        .contains(TOWN);
 
     // The unanswered refresh is answered, on the cells that were seen.
     Selection cells = fixture.afterRound("cells");
@@ -202,6 +296,7 @@ class ReleasedFormatTest {
           checkIn("c", T, new RoadEnd("", 10.0, 10.0)),
           checkIn("c", T, new RoadEnd("", 10.01, 10.0)));
       fixture.afterRound("town");
+      ask(fixture);
       fixture.send(refresh("cells", T));
       byte[] late = fixture.inAnotherSchema(checkIn("waiting", T, TopologyFixture.junction(9)));
       fixture.stopRegistry();
@@ -237,8 +332,8 @@ class ReleasedFormatTest {
     return where + " " + HexFormat.of().formatHex(key) + " " + HexFormat.of().formatHex(value);
   }
 
-  private static List<KeyValue<byte[], byte[]>> rows(String where) throws IOException {
-    return released("bytes.txt")
+  private static List<KeyValue<byte[], byte[]>> rows(int release, String where) throws IOException {
+    return released(release, "bytes.txt")
         .lines()
         .map(line -> line.split(" ", -1))
         .filter(row -> row[0].equals(where))
@@ -246,9 +341,9 @@ class ReleasedFormatTest {
         .toList();
   }
 
-  private static String released(String file) throws IOException {
+  private static String released(int release, String file) throws IOException {
     try (InputStream in =
-        ReleasedFormatTest.class.getResourceAsStream("/released/stream-1/" + file)) {
+        ReleasedFormatTest.class.getResourceAsStream("/released/stream-" + release + "/" + file)) {
       return new String(in.readAllBytes(), UTF_8);
     }
   }

@@ -221,14 +221,22 @@ public final class TopologyFixture implements AutoCloseable {
 
   /** The record with one more field, under a schema id that the service has not seen. */
   public byte[] inAnotherSchema(SpecificRecord event) {
+    byte[] value = Events.encode(cluster, event).value();
+    return ByteBuffer.wrap(Arrays.copyOf(value, value.length + 1))
+        .putInt(1, registerWithOneMoreField(event.getSchema().toString()))
+        .array();
+  }
+
+  /** Gives the id of the wider schema. */
+  int registerWithOneMoreField(String original) {
     try {
       ObjectMapper json = new ObjectMapper();
-      JsonNode schema = json.readTree(event.getSchema().toString());
+      JsonNode schema = json.readTree(original);
       schema.withArrayProperty("fields").addObject().put("name", "extra").put("type", "boolean");
       HttpRequest register =
           HttpRequest.newBuilder(
                   URI.create(
-                      registry.url() + "/subjects/" + event.getSchema().getName() + "/versions"))
+                      registry.url() + "/subjects/" + schema.get("name").asText() + "/versions"))
               .header("Content-Type", "application/json")
               .POST(
                   HttpRequest.BodyPublishers.ofString(
@@ -236,10 +244,7 @@ public final class TopologyFixture implements AutoCloseable {
               .build();
       String answer =
           HttpClient.newHttpClient().send(register, HttpResponse.BodyHandlers.ofString()).body();
-      byte[] value = Events.encode(cluster, event).value();
-      return ByteBuffer.wrap(Arrays.copyOf(value, value.length + 1))
-          .putInt(1, json.readTree(answer).get("id").asInt())
-          .array();
+      return json.readTree(answer).get("id").asInt();
     } catch (IOException | InterruptedException e) {
       throw new IllegalStateException(e);
     }

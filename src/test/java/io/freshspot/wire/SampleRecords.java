@@ -1,13 +1,18 @@
 package io.freshspot.wire;
 
 import io.freshspot.wire.avro.Action;
+import io.freshspot.wire.avro.Ask;
+import io.freshspot.wire.avro.AskState;
+import io.freshspot.wire.avro.AskWaypoint;
 import io.freshspot.wire.avro.Broadcast;
 import io.freshspot.wire.avro.Change;
 import io.freshspot.wire.avro.CheckIn;
 import io.freshspot.wire.avro.ChosenHotspot;
 import io.freshspot.wire.avro.Circle;
 import io.freshspot.wire.avro.Command;
+import io.freshspot.wire.avro.Decline;
 import io.freshspot.wire.avro.Friendship;
+import io.freshspot.wire.avro.LinePoint;
 import io.freshspot.wire.avro.NamedRoad;
 import io.freshspot.wire.avro.Profile;
 import io.freshspot.wire.avro.Region;
@@ -92,7 +97,18 @@ public final class SampleRecords {
             road(),
             region(),
             command(),
+            new Decline("u", "a1", TIME),
             selection(),
+            new Ask(
+                "a1",
+                "sf",
+                "u",
+                AskState.DONE,
+                TIME,
+                TIME,
+                List.of(new AskWaypoint("7", 1.0, 2.0)),
+                0.0,
+                List.of(new LinePoint(1.0, 2.0))),
             new Broadcast(
                 "sf",
                 "u",

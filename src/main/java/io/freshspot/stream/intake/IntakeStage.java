@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.freshspot.select.Algorithm;
 import io.freshspot.stream.messages.CheckInDetails;
+import io.freshspot.stream.messages.DeclineDetails;
 import io.freshspot.stream.messages.RegionEvent;
 import io.freshspot.stream.messages.RegionSettings;
 import io.freshspot.stream.messages.RoadEncoding;
@@ -24,6 +25,7 @@ import io.freshspot.wire.avro.Action;
 import io.freshspot.wire.avro.Change;
 import io.freshspot.wire.avro.CheckIn;
 import io.freshspot.wire.avro.Command;
+import io.freshspot.wire.avro.Decline;
 import io.freshspot.wire.avro.Friendship;
 import io.freshspot.wire.avro.Profile;
 import io.freshspot.wire.avro.Region;
@@ -136,6 +138,8 @@ public final class IntakeStage implements Stage<byte[]> {
       toUser(pair.getFriend(), new UserEvent.FriendChanged(pair.getUser(), time, added));
     } else if (event instanceof Profile profile) {
       toUser(profile.getUser(), new UserEvent.ProfileChanged(UserProfile.of(profile)));
+    } else if (event instanceof Decline decline) {
+      toUser(decline.getUser(), new UserEvent.Declined(DeclineDetails.of(decline)));
     } else if (event instanceof Road road) {
       toRegion(road.getRegion(), new RegionEvent.RoadChanged(RoadEncoding.of(road), sentAt));
     } else if (event instanceof Region region) {

@@ -2,10 +2,7 @@ package io.freshspot.stream.messages;
 
 import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryWriter;
-import io.freshspot.wire.avro.Broadcast;
 import io.freshspot.wire.avro.CheckIn;
-import java.time.Instant;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A check-in without its user: what a hotspot broadcasts. */
@@ -18,19 +15,13 @@ public record CheckInDetails(
         checkIn.getNote());
   }
 
-  public Broadcast toBroadcast(String region, String user) {
-    Instant time = Instant.ofEpochMilli(position.time());
-    return new Broadcast(
-        region, user, time, position.lat(), position.lon(), place, note, null, List.of());
-  }
-
-  static void write(BinaryWriter out, CheckInDetails details) {
+  public static void write(BinaryWriter out, CheckInDetails details) {
     out.part(details.position, TimedPosition::write)
         .optional(details.place, BinaryWriter::text)
         .optional(details.note, BinaryWriter::text);
   }
 
-  static CheckInDetails read(BinaryReader in) {
+  public static CheckInDetails read(BinaryReader in) {
     return new CheckInDetails(
         TimedPosition.read(in), in.optional(BinaryReader::text), in.optional(BinaryReader::text));
   }

@@ -26,7 +26,8 @@ public record RegionSettings(
     int everySeconds,
     boolean cells,
     int cellResolution,
-    boolean manual) {
+    boolean manual,
+    OverTimeSettings overTime) {
 
   /** Refuses a setting past its limit with an {@link IllegalArgumentException} that names it. */
   public static RegionSettings of(Region region) {
@@ -41,7 +42,9 @@ public record RegionSettings(
         region.getEverySeconds(),
         region.getMap() == MapKind.CELLS,
         region.getCellResolution(),
-        region.getClock() == ClockKind.MANUAL);
+        region.getClock() == ClockKind.MANUAL,
+        new OverTimeSettings(
+            region.getHalfLifeSeconds(), region.getAskSeconds(), region.getRestSeconds()));
   }
 
   public Region toRegion(String id) {
@@ -62,6 +65,9 @@ public record RegionSettings(
         .setMap(cells ? MapKind.CELLS : MapKind.ROADS)
         .setClock(manual ? ClockKind.MANUAL : ClockKind.WALL)
         .setCellResolution(cellResolution)
+        .setHalfLifeSeconds(overTime.halfLifeSeconds())
+        .setAskSeconds(overTime.askSeconds())
+        .setRestSeconds(overTime.restSeconds())
         .build();
   }
 
@@ -85,6 +91,7 @@ public record RegionSettings(
     out.real(sharing.own()).real(sharing.friend()).real(sharing.broadcast());
     out.number(settings.freshSeconds).count(settings.everySeconds);
     out.flag(settings.cells).count(settings.cellResolution).flag(settings.manual);
+    out.part(settings.overTime, OverTimeSettings::write);
   }
 
   public static void writeBounds(BinaryWriter out, BoundingBox bounds) {
@@ -100,6 +107,7 @@ public record RegionSettings(
         in.count(),
         in.flag(),
         in.count(),
-        in.flag());
+        in.flag(),
+        OverTimeSettings.read(in));
   }
 }

@@ -23,6 +23,7 @@ public sealed interface UserEvent {
       case 5 -> new ForgetFriend(in.text(), in.number());
       case 6 -> new ResumeTransfers();
       case 7 -> new ResumeForget(in.text(), in.number());
+      case 8 -> new Declined(DeclineDetails.read(in));
       default -> throw new IllegalStateException("unknown user event " + tag);
     };
   }
@@ -78,6 +79,13 @@ public sealed interface UserEvent {
     @Override
     public BinaryWriter write(BinaryWriter out) {
       return out.tag(7).text(after).number(upTo);
+    }
+  }
+
+  record Declined(DeclineDetails decline) implements UserEvent {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(8).part(decline, DeclineDetails::write);
     }
   }
 }

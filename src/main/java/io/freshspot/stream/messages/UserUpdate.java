@@ -21,6 +21,8 @@ public sealed interface UserUpdate {
       case 4 -> new Left();
       case 5 -> new ProfileChanged(in.optional(UserProfile::read));
       case 6 -> new Friends(in.list(BinaryReader::text), in.flag());
+      case 7 -> new Declined(DeclineDetails.read(in));
+      case 8 -> new Forgotten();
       default -> throw new IllegalStateException("unknown user update " + tag);
     };
   }
@@ -69,6 +71,24 @@ public sealed interface UserUpdate {
     @Override
     public BinaryWriter write(BinaryWriter out) {
       return out.tag(6).list(friends, BinaryWriter::text).flag(held);
+    }
+  }
+
+  record Declined(DeclineDetails decline) implements UserUpdate {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(7).part(decline, DeclineDetails::write);
+    }
+  }
+
+  /**
+   * Her open ask and her record of answers are to go. Every region is told, as she may have been
+   * anywhere.
+   */
+  record Forgotten() implements UserUpdate {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(8);
     }
   }
 }

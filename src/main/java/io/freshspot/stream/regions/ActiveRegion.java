@@ -1,58 +1,45 @@
 package io.freshspot.stream.regions;
 
 import io.freshspot.city.City;
-import io.freshspot.city.RoadValues;
-import io.freshspot.select.Algorithm;
-import io.freshspot.select.Goal;
-import io.freshspot.select.Hotspot;
-import io.freshspot.select.NotApplicableException;
-import io.freshspot.select.Selection;
-import io.freshspot.select.Selector;
+import io.freshspot.stream.hotspots.HotspotTracker;
+import io.freshspot.stream.hotspots.RoundResult;
 import io.freshspot.stream.messages.CheckInDetails;
 import io.freshspot.stream.messages.RegionSettings;
 import io.freshspot.stream.messages.UserUpdate;
-import io.freshspot.stream.runtime.LogText;
-import io.freshspot.stream.runtime.ServiceMeters;
+import io.freshspot.stream.runtime.RegionMeters;
 import io.freshspot.stream.runtime.StageContext;
 import io.freshspot.stream.runtime.StageDependencies;
-import io.freshspot.stream.runtime.TopologyNames;
-import io.freshspot.wire.Topic;
+import io.freshspot.stream.store.SlicedScans;
 import java.util.Deque;
-import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** A defined region on the task that owns it: its index, its rounds and what it publishes. */
+/** A defined region on the task that owns it. It joins the index, the hotspots and the rounds. */
 final class ActiveRegion {
-  private static final Logger LOG = LoggerFactory.getLogger(ActiveRegion.class);
-
   /** A round under way: the moment that it is for, and the command that it answers, if any. */
   private record Round(long time, RegionStore.@Nullable Refresh refresh) {}
-
-  /** The last selection worked out, and what from. */
-  private record Solved(RoadValues values, Goal goal, Selection selection) {}
 
   private final String id;
   private final StageContext context;
   private final StageDependencies dependencies;
   private final RegionHeaders headers;
   private final RegionStore store;
-  private final ServiceMeters.OfRegion meters;
-  private final Selector selector = new Selector();
+  private final RegionMeters meters;
+  private final RegionOutputs outputs;
+  private final HotspotStore hotspotStore;
+  private final DeferredCheckIns deferred;
   private final Deque<RegionStore.Refresh> refreshes;
+
   private RegionSettings settings;
   private RegionIndex index;
-  private @Nullable PublishedSelection published;
-  private Set<String> hotspots;
+  private HotspotTracker tracker;
+  private SlicedScans trackerLoading;
   private @Nullable Round round;
-  private @Nullable Solved solved;
   private long dueAt;
   private long roundNanos;
-  private boolean fellBack;
 
   ActiveRegion(
       String id,
@@ -66,27 +53,49 @@ final class ActiveRegion {
     this.dependencies = dependencies;
     this.headers = headers;
     store = headers.store(id);
-    index = new RegionIndex(store, settings);
-    refreshes = store.refreshes();
-    published = store.published();
-    hotspots = published == null ? Set.of() : published.users();
     meters = dependencies.meters().ofRegion(id);
+    outputs = new RegionOutputs(id, context, dependencies.cluster(), meters);
+    hotspotStore = new HotspotStore(store, context, outputs);
+    deferred = new DeferredCheckIns(store, context);
+    refreshes = store.refreshes();
+    startLoading();
+  }
+
+  /** Builds all that is in memory anew from the stores. */
+  private void startLoading() {
+    index = new RegionIndex(store, settings);
+    tracker = new HotspotTracker(id, settings, index.live(), hotspotStore, hotspotStore.openAsks());
+    Optional.ofNullable(store.published()).ifPresent(tracker::setPublished);
+    trackerLoading = new SlicedScans();
+    hotspotStore.loadInto(tracker, trackerLoading);
   }
 
   RegionStore store() {
     return store;
   }
 
+  HotspotTracker tracker() {
+    return tracker;
+  }
+
   boolean isLoaded() {
-    return index.isLoaded();
+    return index.isLoaded() && trackerLoading.areDone();
+  }
+
+  /** The region's time: the wall clock, or that of the last {@code REFRESH} that was answered. */
+  long now() {
+    RoundResult published = tracker.published();
+    return settings.manual() && published != null ? published.time() : context.now();
   }
 
   void configure(RegionSettings changed) {
-    if (!changed.indexesLike(settings)) {
-      index = new RegionIndex(store, changed);
-    }
+    tracker.configure(changed, now());
+    boolean reindex = !changed.indexesLike(settings);
     settings = changed;
     dueAt = 0;
+    if (reindex) {
+      startLoading();
+    }
   }
 
   void roadsChanged() {
@@ -99,31 +108,52 @@ final class ActiveRegion {
 
   void apply(String user, UserUpdate update) {
     index.apply(user, update);
-    if (update instanceof UserUpdate.CheckedIn checkedIn && hotspots.contains(user)) {
-      broadcast(user, checkedIn.details());
+    if (update instanceof UserUpdate.CheckedIn checkedIn && tracker.isHotspot(user)) {
+      checkIn(user, checkedIn.details());
+    } else if (update instanceof UserUpdate.Declined declined) {
+      tracker.decline(user, declined.decline());
+    } else if (update instanceof UserUpdate.Forgotten) {
+      tracker.forget(user, now());
+    } else if (update instanceof UserUpdate.Left || isOptOut(update)) {
+      tracker.withdraw(user, now());
     }
   }
 
-  private void broadcast(String user, CheckInDetails details) {
-    long now = settings.manual() && published != null ? published.time() : context.now();
-    if (now - details.position().time() < settings.freshMillis()) {
-      context.send(
-          TopologyNames.TO_BROADCASTS,
-          id,
-          dependencies.cluster().codec(Topic.BROADCASTS),
-          details.toBroadcast(id, user));
-      meters.broadcast();
+  private static boolean isOptOut(UserUpdate update) {
+    return update instanceof UserUpdate.ProfileChanged change
+        && change.profile() != null
+        && !change.profile().eligible();
+  }
+
+  private void checkIn(String user, CheckInDetails details) {
+    if (deferred.areWaiting() || (tracker.needsMap() && !index.canSnap(details.position()))) {
+      deferred.add(user, details);
+    } else {
+      broadcastIfDue(user, details);
     }
+  }
+
+  private void broadcastIfDue(String user, CheckInDetails details) {
+    tracker
+        .checkIn(user, details.position(), now())
+        .ifPresent(telling -> outputs.broadcast(user, details, telling));
   }
 
   /**
-   * Loads the index and runs the rounds that are due, until told to pause.
+   * Loads the index, ends overdue asks and runs the rounds that are due, until told to pause.
    *
    * @param held whether a backlog is being read, in which the wall clock would expire users wrongly
    */
   void work(boolean held, BooleanSupplier pause) {
-    if (!index.load(pause)) {
+    if (!index.load(pause) || !trackerLoading.work(pause)) {
       return;
+    }
+    if (deferred.areWaiting()
+        && !(index.updateMap(pause) && deferred.drain(this::broadcastIfDue, pause))) {
+      return;
+    }
+    if (!settings.manual() && !held) {
+      tracker.expire(dependencies.gate().arrivedUpTo(context.now()));
     }
     do {
       if (round == null) {
@@ -148,60 +178,40 @@ final class ActiveRegion {
   private boolean advance(Round current, BooleanSupplier pause) {
     long start = System.nanoTime();
     City city = index.catchUp(current.time - settings.freshMillis(), pause);
-    Selection selection = city == null ? null : solve(city);
+    RoundResult result = city == null ? null : select(current);
     roundNanos += System.nanoTime() - start;
-    if (selection == null) {
+    if (city == null || result == null) {
       return false;
     }
     if (current.refresh != null) {
       store.deleteRefresh(refreshes.remove());
     }
-    if (current.refresh != null || published == null || !published.tellsTheSameAs(selection)) {
-      publish(new PublishedSelection(current.time, selection));
+    RoundResult published = tracker.published();
+    if (current.refresh != null || published == null || !published.tellsTheSameAs(result)) {
+      publish(result, published == null ? Set.of() : published.users());
     }
-    meters.roundEnded(selection, roundNanos);
+    dependencies.status().putValues(id, city.values());
+    meters.roundEnded(
+        result.selection(), city.values(), settings.overTime(), result.askIds().size(), roundNanos);
     round = null;
     roundNanos = 0;
     return true;
   }
 
-  @SuppressWarnings("ReferenceEquality") // A city hands out the same values until it changes.
-  private Selection solve(City city) {
-    RoadValues values = city.values();
-    Goal goal = settings.goal();
-    if (solved == null || solved.values != values || !solved.goal.equals(goal)) {
-      solved = new Solved(values, goal, select(city, goal));
-      dependencies.status().putValues(id, values);
+  private RoundResult select(Round current) {
+    if (settings.manual()) {
+      tracker.expire(current.time);
     }
-    return solved.selection;
+    // A long count must not eat into the time that people have to answer.
+    long now = settings.manual() ? current.time : context.now();
+    return tracker.round(current.time, now, current.refresh != null);
   }
 
-  private Selection select(City city, Goal goal) {
-    List<Hotspot> previous = published == null ? List.of() : published.selection().hotspots();
-    try {
-      Selection selection = selector.select(city, goal, previous);
-      fellBack = false;
-      return selection;
-    } catch (NotApplicableException e) {
-      if (!fellBack) {
-        LOG.warn(
-            "Region {} uses gps for now: {}", LogText.quoted(id), LogText.quoted(e.getMessage()));
-      }
-      fellBack = true;
-      Goal gps = new Goal(goal.k(), goal.hops(), 1, Algorithm.GPS, goal.stickiness());
-      return selector.select(city, gps, previous);
-    }
-  }
-
-  private void publish(PublishedSelection next) {
+  private void publish(RoundResult result, Set<String> before) {
     long sequence = headers.update(id, RegionHeader::publishedOneMore).sequence();
-    var record = next.toRecord(id, sequence, hotspots);
-    store.putPublished(next);
-    context.send(
-        TopologyNames.TO_HOTSPOTS, id, dependencies.cluster().codec(Topic.HOTSPOTS), record);
-    meters.replaced(record.getRemoved().size());
-    published = next;
-    hotspots = next.users();
+    store.putPublished(result);
+    outputs.selection(result, sequence, before, tracker.openAsks());
+    tracker.setPublished(result);
   }
 
   void close() {

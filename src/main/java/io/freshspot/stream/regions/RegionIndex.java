@@ -32,6 +32,7 @@ final class RegionIndex {
   private boolean mapChanged = true;
   private @Nullable RoadReading roadReading;
   private boolean catchingUp;
+  private boolean hasMap;
 
   private record RoadReading(BinaryStore.Scan scan, List<RoadChange> roads) {}
 
@@ -61,6 +62,19 @@ final class RegionIndex {
       BinaryReader key = entry.key();
       live.befriend(key.text(), key.text());
     }
+  }
+
+  LiveCity live() {
+    return live;
+  }
+
+  /**
+   * Whether the map in memory will do for finding the junction of a check-in. A new cell needs a
+   * newer one.
+   */
+  boolean canSnap(TimedPosition position) {
+    return hasMap
+        && (cells == null || live.junctionAt(position.lat(), position.lon()) != RoadMap.NONE);
   }
 
   /** Reads more of the stores, and tells whether the index now holds all of them. */
@@ -139,16 +153,20 @@ final class RegionIndex {
    * @return the city, or null if it was told to pause first and must be called again
    */
   @Nullable City catchUp(long cutoff, BooleanSupplier pause) {
-    // Once counting has begun, new roads wait for the next round. Otherwise a steady flow of road
-    // changes would restart the count for ever.
-    if (!catchingUp && !updateMap(pause)) {
+    if (!updateMap(pause)) {
       return null;
     }
     catchingUp = !live.catchUp(cutoff, pause);
     return catchingUp ? null : live.city();
   }
 
-  private boolean updateMap(BooleanSupplier pause) {
+  /** Works on the map in memory, and tells whether it is as new as it can be. */
+  boolean updateMap(BooleanSupplier pause) {
+    // Once counting has begun, new roads wait for the next round. Otherwise a steady flow of road
+    // changes would restart the count for ever.
+    if (catchingUp) {
+      return true;
+    }
     if (mapChanged && roadReading == null) {
       mapChanged = false;
       if (cells == null) {
@@ -166,6 +184,7 @@ final class RegionIndex {
       live.setMap(RoadChange.toMap(roads));
       roadReading = null;
     }
+    hasMap = true;
     return true;
   }
 }

@@ -10,6 +10,7 @@ import io.freshspot.stream.runtime.Stage;
 import io.freshspot.stream.runtime.StageContext;
 import io.freshspot.stream.runtime.StageDependencies;
 import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryStore;
 import io.freshspot.stream.store.StoredFormat;
 import java.util.ArrayDeque;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps the regions of one task: routes events to them, and gives each its turn at the rounds. */
 public final class RegionStage implements Stage<String> {
@@ -41,7 +43,12 @@ public final class RegionStage implements Stage<String> {
                 new RetentionSweep.Rule(
                     () -> headers.ofAllRegions(RegionStore.ROAD), this::dropRoadIfOld),
                 new RetentionSweep.Rule(
-                    () -> headers.ofAllRegions(RegionStore.REFRESH), this::dropRefreshIfOld)));
+                    () -> headers.ofAllRegions(RegionStore.REFRESH), this::dropRefreshIfOld),
+                new RetentionSweep.Rule(
+                    () -> headers.ofAllRegions(RegionStore.ANSWERS), this::dropAnswersIfOld),
+                new RetentionSweep.Rule(
+                    () -> headers.ofAllRegions(RegionStore.TOLD),
+                    (entry, unused) -> dropToldIfFaded(entry))));
     headers.forEach(
         (id, header) -> {
           if (header.settings() != null) {
@@ -109,6 +116,7 @@ public final class RegionStage implements Stage<String> {
     headers.remove(id, sentAt);
     ActiveRegion region = regions.remove(id);
     if (region != null) {
+      region.tracker().withdrawAll(region.now());
       turns.remove(region);
       region.close();
       context.send(TopologyNames.TO_DIRECTORY, id, null);
@@ -155,6 +163,35 @@ public final class RegionStage implements Stage<String> {
         && !regions.containsKey(entry.key().text())) {
       entry.delete();
     }
+  }
+
+  private void dropAnswersIfOld(BinaryStore.Entry entry, long storedBefore) {
+    BinaryReader key = entry.key();
+    ActiveRegion region = active(RegionGeneration.read(key));
+    if (region != null && entry.value(StoredFormat.ANSWER_RECORD).number() < storedBefore) {
+      region
+          .tracker()
+          .dropAnswers(
+              key.text(),
+              HotspotStore.readAnswers(entry.value(StoredFormat.ANSWER_RECORD)),
+              region.now());
+    }
+  }
+
+  private void dropToldIfFaded(BinaryStore.Entry entry) {
+    BinaryReader key = entry.key();
+    ActiveRegion region = active(RegionGeneration.read(key));
+    long toldAt = entry.value(StoredFormat.TOLD_ROAD).number();
+    if (region != null
+        && region.tracker().dropIfFaded(HotspotStore.readRoad(key), toldAt, region.now())) {
+      entry.delete();
+    }
+  }
+
+  /** Null for a generation that has ended, whose entries are being erased anyway. */
+  private @Nullable ActiveRegion active(RegionGeneration generation) {
+    ActiveRegion region = regions.get(generation.region());
+    return region != null && region.store().generation().equals(generation) ? region : null;
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.freshspot.stream.regions;
 
 import io.freshspot.city.Ids;
 import io.freshspot.internal.RegionRemoval;
+import io.freshspot.stream.hotspots.RoundResult;
 import io.freshspot.stream.messages.RegionGeneration;
 import io.freshspot.stream.messages.TimedPosition;
 import io.freshspot.stream.messages.UserProfile;
@@ -26,6 +27,10 @@ final class RegionStore {
   private static final int POSITION = 5;
   private static final int PROFILE = 6;
   private static final int PUBLISHED = 7;
+  static final int ASK = 8;
+  static final int ANSWERS = 9;
+  static final int TOLD = 10;
+  static final int DEFERRED = 11;
 
   private static final int BOTH_HALVES = 0b11;
 
@@ -150,25 +155,26 @@ final class RegionStore {
     return refreshes;
   }
 
-  @Nullable PublishedSelection published() {
+  @Nullable RoundResult published() {
     return records.get(
-        key(PUBLISHED).tag(0), StoredFormat.PUBLISHED_SELECTION, PublishedSelection::read);
+        key(PUBLISHED).tag(0), StoredFormat.PUBLISHED_SELECTION, RoundEncoding::read);
   }
 
-  void putPublished(PublishedSelection published) {
-    records.put(key(PUBLISHED).tag(0), published.write());
+  void putPublished(RoundResult published) {
+    records.put(key(PUBLISHED).tag(0), RoundEncoding.write(published));
   }
 
   /** Scans that together cover all that this generation stored, but for the roads. */
   List<BinaryStore.Scan> everything() {
     List<BinaryStore.Scan> scans = new ArrayList<>(List.of(friendships()));
-    for (int kind = REFRESH; kind <= PUBLISHED; kind++) {
+    for (int kind = REFRESH; kind <= DEFERRED; kind++) {
       scans.add(records.scan(key(kind)));
     }
     return scans;
   }
 
-  private BinaryWriter key(int kind) {
+  /** The start of the keys of one kind of entry. */
+  BinaryWriter key(int kind) {
     return BinaryWriter.key().tag(kind).part(generation, RegionGeneration::write);
   }
 

@@ -64,4 +64,12 @@ public final class BacklogGate {
     }
     return now - heldSince < limit.toMillis();
   }
+
+  /**
+   * The moment up to which every record is known to have arrived, or now if that is too long ago to
+   * wait for.
+   */
+  public synchronized long arrivedUpTo(long now) {
+    return readUpTo >= now - TOLERANCE.toMillis() ? Math.min(now, readUpTo) : now;
+  }
 }

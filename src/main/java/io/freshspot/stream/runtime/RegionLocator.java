@@ -67,6 +67,10 @@ public final class RegionLocator {
     return byId.keySet();
   }
 
+  public List<RegionGeneration> generations() {
+    return Arrays.stream(smallestFirst).map(Listing::generation).toList();
+  }
+
   /** Equal for locators that send every position to the same place, whatever else differs. */
   public String fingerprint() {
     return fingerprint;

@@ -2,7 +2,6 @@ package io.freshspot.stream.runtime;
 
 import static java.util.Objects.requireNonNull;
 
-import io.freshspot.select.Selection;
 import io.freshspot.wire.Reason;
 import io.freshspot.wire.Topic;
 import io.micrometer.core.instrument.Counter;
@@ -13,18 +12,15 @@ import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Every meter of the service. Prometheus shows {@code freshspot.events} as {@code
- * freshspot_events_total}.
+ * The service's meters, apart from each region's own. Prometheus shows {@code freshspot.events} as
+ * {@code freshspot_events_total}.
  */
 public final class ServiceMeters {
   private final MeterRegistry registry;
@@ -93,81 +89,33 @@ public final class ServiceMeters {
         .set(offsets);
   }
 
-  public OfRegion ofRegion(String region) {
-    return new OfRegion(region);
+  public RegionMeters ofRegion(String region) {
+    return new RegionMeters(region, this);
   }
 
-  private Counter counter(String name, String description, String... tags) {
+  void roundTook(long nanos) {
+    rounds.record(Duration.ofNanos(nanos));
+  }
+
+  void remove(Meter meter) {
+    registry.remove(meter);
+  }
+
+  Counter counter(String name, String description, String... tags) {
     return Counter.builder("freshspot." + name)
         .description(description)
         .tags(tags)
         .register(registry);
   }
 
-  private Gauge gauge(String name, String description, Supplier<Number> value, String... tags) {
+  Gauge gauge(String name, String description, Supplier<Number> value, String... tags) {
     return Gauge.builder("freshspot." + name, value)
         .description(description)
         .tags(tags)
         .register(registry);
   }
 
-  private static double secondsSince(long time) {
+  static double secondsSince(long time) {
     return (System.currentTimeMillis() - time) / 1000.0;
-  }
-
-  /** The meters of a region, which exist on the instance that owns it. */
-  public final class OfRegion {
-    private final Counter replacements;
-    private final Counter broadcasts;
-    private final List<Meter> all;
-    private volatile @Nullable Selection latest;
-    private volatile long roundEnded = System.currentTimeMillis();
-
-    private OfRegion(String region) {
-      String[] tags = {"region", region};
-      replacements = counter("replacements", "Hotspots who ceased to be one", tags);
-      broadcasts = counter("broadcasts", "Check-ins broadcast", tags);
-      all =
-          List.of(
-              replacements,
-              broadcasts,
-              gauge("users", "Users present", ofLatest(Selection::users), tags),
-              gauge("gain", "Welfare above the baseline", ofLatest(Selection::gain), tags),
-              gauge(
-                  "certified.ratio",
-                  "The proven share of the best possible gain",
-                  ofLatest(Selection::certified),
-                  tags),
-              gauge(
-                  "selection.age.seconds",
-                  "Time since a round last confirmed or changed the selection",
-                  () -> secondsSince(roundEnded),
-                  tags));
-    }
-
-    private Supplier<Number> ofLatest(ToDoubleFunction<Selection> figure) {
-      return () -> {
-        Selection selection = latest;
-        return selection == null ? Double.NaN : figure.applyAsDouble(selection);
-      };
-    }
-
-    public void roundEnded(Selection selection, long nanos) {
-      latest = selection;
-      roundEnded = System.currentTimeMillis();
-      rounds.record(Duration.ofNanos(nanos));
-    }
-
-    public void replaced(int hotspots) {
-      replacements.increment(hotspots);
-    }
-
-    public void broadcast() {
-      broadcasts.increment();
-    }
-
-    public void close() {
-      all.forEach(registry::remove);
-    }
   }
 }

@@ -18,6 +18,7 @@ public final class TopologyNames {
   public static final String USERS_TO_REGIONS = "users-to-regions";
   public static final String TO_HOTSPOTS = "to-hotspots";
   public static final String TO_BROADCASTS = "to-broadcasts";
+  public static final String TO_ASKS = "to-asks";
   public static final String TO_DIRECTORY = "to-directory";
 
   /** The stores that have a changelog topic. */

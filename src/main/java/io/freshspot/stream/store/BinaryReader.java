@@ -38,7 +38,7 @@ public final class BinaryReader {
   }
 
   /** The version of the layout that this value was written in. */
-  int version() {
+  public int version() {
     return version;
   }
 

@@ -9,22 +9,26 @@ package io.freshspot.stream.store;
  * them all.
  */
 public enum StoredFormat {
-  BY_USER_EVENT(1),
-  BY_REGION_EVENT(1),
-  DIRECTORY_LISTING(1),
+  BY_USER_EVENT(2),
+  BY_REGION_EVENT(2),
+  DIRECTORY_LISTING(2),
   WAITING_RECORD(1),
   USER_RECORD(1),
   USER_PROFILE(1),
   USER_FRIEND(1),
   RESCAN_PROGRESS(1),
-  REGION_HEADER(1),
+  REGION_HEADER(2),
   ROAD(1),
   REFRESH(1),
   CELL(1),
   REGION_POSITION(1),
   REGION_PROFILE(1),
   REGION_FRIENDSHIP(1),
-  PUBLISHED_SELECTION(1);
+  PUBLISHED_SELECTION(2),
+  OPEN_ASK(1),
+  ANSWER_RECORD(1),
+  TOLD_ROAD(1),
+  DEFERRED_CHECK_IN(1);
 
   private final int newestVersion;
 

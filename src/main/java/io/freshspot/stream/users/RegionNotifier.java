@@ -11,8 +11,10 @@ import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.stream.store.BinaryStore;
 import io.freshspot.stream.store.StoredFormat;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +48,16 @@ final class RegionNotifier {
       RegionEvent event = new RegionEvent.FromUser(generation.number(), id, update);
       context.send(TopologyNames.USERS_TO_REGIONS, generation.region(), event.bytes());
     }
+  }
+
+  /** Tells every region, since each that she has ever been in may have a record of her answers. */
+  void sendForgotten(String id, UserRecord user, RegionLocator locator) {
+    Set<RegionGeneration> regions = new LinkedHashSet<>(locator.generations());
+    if (user.region != null) {
+      // This instance's directory may lag behind that of the one that routed her.
+      regions.add(user.region);
+    }
+    regions.forEach(region -> send(region, id, new UserUpdate.Forgotten()));
   }
 
   /** Tells of one changed half. A region that she is leaving must hear of a removal too. */

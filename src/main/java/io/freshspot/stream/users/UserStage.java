@@ -58,6 +58,8 @@ public final class UserStage implements Stage<String> {
       changeFriend(id, user, change);
     } else if (event instanceof UserEvent.ProfileChanged change) {
       changeProfile(id, user, change.profile());
+    } else if (event instanceof UserEvent.Declined declined) {
+      notifier.send(user.region, id, new UserUpdate.Declined(declined.decline()));
     } else if (event instanceof UserEvent.Forget forget) {
       forget(id, user, forget.upTo());
     } else if (event instanceof UserEvent.ForgetFriend forget) {
@@ -122,6 +124,7 @@ public final class UserStage implements Stage<String> {
       return;
     }
     user.forgottenUpTo = upTo;
+    notifier.sendForgotten(id, user, relocator.locator());
     forgetFriends(id, user, "", upTo);
     UserProfile profile = store.profile(id);
     if (profile != null && profile.time() <= upTo) {

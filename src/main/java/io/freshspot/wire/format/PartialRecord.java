@@ -60,6 +60,7 @@ public final class PartialRecord {
           switch (field.schema().getType()) {
             case STRING -> "";
             case ARRAY -> List.of();
+            case ENUM -> CLASSES.createEnum(field.schema().getEnumSymbols().get(0), field.schema());
             case INT -> 0;
             case DOUBLE -> 0.0;
             case LONG -> isTime(field.schema()) ? Instant.EPOCH : (Object) 0L;

@@ -1,0 +1,252 @@
+package io.freshspot.stream.hotspots;
+
+import io.freshspot.city.Junction;
+import io.freshspot.city.LiveCity;
+import io.freshspot.city.RoadMap;
+import io.freshspot.city.RoadName;
+import io.freshspot.city.RoadValues;
+import io.freshspot.select.Hotspot;
+import io.freshspot.select.Selection;
+import io.freshspot.stream.messages.DeclineDetails;
+import io.freshspot.stream.messages.OverTimeSettings;
+import io.freshspot.stream.messages.RegionSettings;
+import io.freshspot.stream.messages.TimedPosition;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One region's hotspots over time. It decides which check-ins are broadcast, remembers what they
+ * told, and picks hotspots in each round. Times are the region's. Not thread-safe.
+ */
+public final class HotspotTracker {
+  /** What a broadcast check-in answers and tells. */
+  public record Telling(@Nullable String askId, List<RoadName> roads) {}
+
+  /** What the last selection without asks was worked out from, and its result. */
+  private record Solved(
+      RoadValues withoutMemory, RegionSettings settings, long tellings, RoundResult result) {}
+
+  private final LiveCity live;
+  private final HotspotJournal journal;
+  private final RegionSelector selector;
+  private final RoadMemory memory = new RoadMemory();
+  private final Asks asks;
+
+  private RegionSettings settings;
+  private @Nullable RoundResult published;
+
+  /** In a region without asks, the users whose check-ins are broadcast. */
+  private Set<String> broadcasters = Set.of();
+
+  private @Nullable Solved solved;
+  private long tellings;
+
+  /** Records of answers and told roads may be many, and are loaded afterwards. */
+  public HotspotTracker(
+      String region,
+      RegionSettings settings,
+      LiveCity live,
+      HotspotJournal journal,
+      List<OpenAsk> openAsks) {
+    this.settings = settings;
+    this.live = live;
+    this.journal = journal;
+    selector = new RegionSelector(region);
+    asks = new Asks(live, journal, openAsks);
+  }
+
+  public void loadAnswers(String user, AnswerRecord answers) {
+    asks.chances().put(user, answers);
+  }
+
+  public void loadTold(RoadName road, long time) {
+    memory.tell(road, time);
+  }
+
+  /** Notes the result that subscribers now have. */
+  public void setPublished(RoundResult result) {
+    published = result;
+    // People who agreed to one path have not agreed to more, should asks be turned off.
+    broadcasters = result.askIds().isEmpty() ? result.users() : Set.of();
+  }
+
+  public @Nullable RoundResult published() {
+    return published;
+  }
+
+  public void configure(RegionSettings changed, long now) {
+    settings = changed;
+    if (!changed.overTime().asks()) {
+      withdrawAll(now);
+    }
+  }
+
+  /** Oldest first. */
+  public List<OpenAsk> openAsks() {
+    return asks.all();
+  }
+
+  /** Whether a check-in of this user may be broadcast. */
+  public boolean isHotspot(String user) {
+    return settings.overTime().asks() ? asks.of(user) != null : broadcasters.contains(user);
+  }
+
+  /** Whether {@link #checkIn} looks at the city's map. */
+  public boolean needsMap() {
+    return settings.overTime().asks() || settings.overTime().remembers();
+  }
+
+  /** Takes a user's newest check-in, and gives what it tells if it is to be broadcast. */
+  public Optional<Telling> checkIn(String user, TimedPosition position, long now) {
+    if (!isHotspot(user)) {
+      return Optional.empty();
+    }
+    OpenAsk ask = asks.of(user);
+    if (ask != null) {
+      return answer(ask, position);
+    }
+    if (now - position.time() >= settings.freshMillis()) {
+      return Optional.empty();
+    }
+    List<Junction> here = needsMap() ? junctionAt(position).stream().toList() : List.of();
+    return Optional.of(new Telling(null, tell(here, position.time())));
+  }
+
+  private Optional<Telling> answer(OpenAsk ask, TimedPosition position) {
+    OptionalInt index = ask.indexOf(position, junctionAt(position).map(Junction::id).orElse(null));
+    if (index.isEmpty()) {
+      return Optional.empty();
+    }
+    List<RoadName> roads = tell(ask.path().subList(0, index.getAsInt() + 1), position.time());
+    asks.reach(ask, index.getAsInt(), position.time(), settings.overTime().askMillis());
+    return Optional.of(new Telling(ask.id(), roads));
+  }
+
+  private Optional<Junction> junctionAt(TimedPosition position) {
+    int junction = live.junctionAt(position.lat(), position.lon());
+    return junction == RoadMap.NONE
+        ? Optional.empty()
+        : Optional.of(live.city().map().junction(junction));
+  }
+
+  private List<RoadName> tell(List<Junction> junctions, long time) {
+    List<RoadName> roads = PathRoads.names(live.city().map(), junctions);
+    for (RoadName road : roads) {
+      if (settings.overTime().remembers() && memory.tell(road, time)) {
+        journal.roadTold(road, time);
+        tellings++;
+      }
+    }
+    return roads;
+  }
+
+  public void decline(String user, DeclineDetails decline) {
+    asks.decline(user, decline);
+  }
+
+  /** Ends the ask of a user who has left or opted out. */
+  public void withdraw(String user, long now) {
+    asks.withdraw(user, now);
+  }
+
+  public void withdrawAll(long now) {
+    asks.withdrawIf(ask -> true, now);
+  }
+
+  /** Ends her ask, and erases her record of answers. */
+  public void forget(String user, long now) {
+    asks.forget(user, now);
+  }
+
+  /** Ends the asks whose deadlines lie before this moment. */
+  public void expire(long time) {
+    asks.expire(time);
+  }
+
+  /** Erases a record of answers that has been kept long enough, unless its user still rests. */
+  public void dropAnswers(String user, AnswerRecord answers, long now) {
+    if (settings.overTime().restSeconds() == 0
+        || answers.lastEndedAt() <= now - settings.overTime().restMillis()) {
+      asks.dropAnswers(user);
+    }
+  }
+
+  /** Forgets when a road was told if that no longer counts, and tells whether it did. */
+  public boolean dropIfFaded(RoadName road, long toldAt, long now) {
+    boolean faded = RoadMemory.hasFaded(toldAt, now, settings.overTime().halfLifeMillis());
+    if (faded) {
+      memory.drop(road);
+    }
+    return faded;
+  }
+
+  /**
+   * Picks the hotspots of the city, which must have caught up. New asks begin here, so a result
+   * that does not tell the same as the published one must be published.
+   *
+   * @param requested whether a result is wanted even if only time has passed since the last
+   */
+  public RoundResult round(long time, long now, boolean requested) {
+    OverTimeSettings overTime = settings.overTime();
+    RoadMap map = live.city().map();
+    asks.withdrawIf(ask -> !ask.canGoOn(map), now);
+    live.setFreshness(
+        overTime.remembers() ? memory.freshness(map, time, overTime.halfLifeMillis()) : null);
+    asks.chances().update(overTime, now);
+    return overTime.asks() ? fillFreePlaces(time, now) : select(time, requested);
+  }
+
+  private RoundResult fillFreePlaces(long time, long now) {
+    List<Hotspot> open =
+        asks.all().stream().map(ask -> new Hotspot(ask.user(), 0, ask.ahead())).toList();
+    Selection selection = selector.fill(live.city(), settings.goal(), open);
+    Set<String> picked =
+        selection.hotspots().stream().map(Hotspot::user).collect(Collectors.toSet());
+    asks.withdrawIf(ask -> !picked.contains(ask.user()), now);
+    for (Hotspot hotspot : selection.hotspots()) {
+      if (asks.of(hotspot.user()) == null) {
+        asks.begin(hotspot, now, now + settings.overTime().askMillis());
+      }
+    }
+    return result(time, selection);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A city hands out the same values until it changes.
+  private RoundResult select(long time, boolean requested) {
+    RoadValues plain = live.city().values().withoutMemory();
+    boolean unchanged =
+        solved != null
+            && solved.withoutMemory == plain
+            && solved.settings.equals(settings)
+            && solved.tellings == tellings;
+    if (solved != null && unchanged && !(requested && settings.overTime().remembers())) {
+      return new RoundResult(time, solved.result.selection(), Map.of(), solved.result.undecayed());
+    }
+    List<Hotspot> previous = published == null ? List.of() : published.selection().hotspots();
+    RoundResult result = result(time, selector.select(live.city(), settings.goal(), previous));
+    solved = new Solved(plain, settings, tellings, result);
+    return result;
+  }
+
+  private RoundResult result(long time, Selection selection) {
+    Map<String, String> askIds =
+        asks.all().stream().collect(Collectors.toMap(OpenAsk::user, OpenAsk::id));
+    if (!settings.overTime().remembers()) {
+      return new RoundResult(time, selection, askIds, null);
+    }
+    RoadValues plain = live.city().values().withoutMemory();
+    List<Junction> visited =
+        selection.hotspots().stream().flatMap(hotspot -> hotspot.path().stream()).toList();
+    double worth = PathRoads.numbers(plain.map(), visited).mapToDouble(plain::worth).sum();
+    return new RoundResult(
+        time,
+        selection,
+        askIds,
+        new RoundResult.Undecayed(plain.baseline(), worth, memory.lastToldAt()));
+  }
+}

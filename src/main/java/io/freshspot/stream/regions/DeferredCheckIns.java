@@ -1,0 +1,67 @@
+package io.freshspot.stream.regions;
+
+import io.freshspot.stream.messages.CheckInDetails;
+import io.freshspot.stream.runtime.StageContext;
+import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.stream.store.BinaryReader;
+import io.freshspot.stream.store.BinaryStore;
+import io.freshspot.stream.store.BinaryWriter;
+import io.freshspot.stream.store.StoredFormat;
+import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Hotspots' check-ins that came before the map that they need, as just after a restart. They wait
+ * in the store, in their order, so that a second crash loses none.
+ */
+final class DeferredCheckIns {
+  private final RegionStore region;
+  private final BinaryStore records;
+  private long nextNumber;
+  private boolean any;
+
+  DeferredCheckIns(RegionStore region, StageContext context) {
+    this.region = region;
+    records = context.store(TopologyNames.REGION_RECORDS);
+    all()
+        .forEach(
+            entry -> {
+              nextNumber = entry.key().number() + 1;
+              any = true;
+            });
+  }
+
+  boolean areWaiting() {
+    return any;
+  }
+
+  void add(String user, CheckInDetails checkIn) {
+    records.put(
+        region.key(RegionStore.DEFERRED).number(nextNumber++),
+        BinaryWriter.value(StoredFormat.DEFERRED_CHECK_IN)
+            .text(user)
+            .part(checkIn, CheckInDetails::write));
+    any = true;
+  }
+
+  /**
+   * Hands over and deletes check-ins until none is left, which gives true, or until told to pause.
+   */
+  boolean drain(BiConsumer<String, CheckInDetails> action, BooleanSupplier pause) {
+    any =
+        any
+            && !all()
+                .forEach(
+                    entry -> {
+                      BinaryReader in = entry.value(StoredFormat.DEFERRED_CHECK_IN);
+                      action.accept(in.text(), CheckInDetails.read(in));
+                      entry.delete();
+                    },
+                    pause);
+    return !any;
+  }
+
+  private BinaryStore.Scan all() {
+    return records.scan(region.key(RegionStore.DEFERRED));
+  }
+}

@@ -1,0 +1,135 @@
+package io.freshspot.stream.regions;
+
+import io.freshspot.city.Geo;
+import io.freshspot.city.Junction;
+import io.freshspot.select.Hotspot;
+import io.freshspot.select.Selection;
+import io.freshspot.stream.hotspots.HotspotTracker;
+import io.freshspot.stream.hotspots.OpenAsk;
+import io.freshspot.stream.hotspots.RoundResult;
+import io.freshspot.stream.messages.CheckInDetails;
+import io.freshspot.stream.messages.TimedPosition;
+import io.freshspot.stream.runtime.RegionMeters;
+import io.freshspot.stream.runtime.StageContext;
+import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.wire.Cluster;
+import io.freshspot.wire.Topic;
+import io.freshspot.wire.avro.Ask;
+import io.freshspot.wire.avro.AskState;
+import io.freshspot.wire.avro.AskWaypoint;
+import io.freshspot.wire.avro.Broadcast;
+import io.freshspot.wire.avro.ChosenHotspot;
+import io.freshspot.wire.avro.LinePoint;
+import io.freshspot.wire.avro.ToldRoad;
+import io.freshspot.wire.avro.Waypoint;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one region's records to the public topics, and counts them. */
+final class RegionOutputs {
+  /** With the longest ids, so many roads make a record of half a megabyte. */
+  private static final int MOST_ROADS_LISTED = 1000;
+
+  private final String region;
+  private final StageContext context;
+  private final Cluster cluster;
+  private final RegionMeters meters;
+
+  RegionOutputs(String region, StageContext context, Cluster cluster, RegionMeters meters) {
+    this.region = region;
+    this.context = context;
+    this.cluster = cluster;
+    this.meters = meters;
+  }
+
+  /** Sends a selection, given who the hotspots were before. */
+  void selection(RoundResult result, long sequence, Set<String> before, List<OpenAsk> asks) {
+    Map<String, OpenAsk> askOf = asks.stream().collect(Collectors.toMap(OpenAsk::user, ask -> ask));
+    Selection selection = result.selection();
+    Set<String> after = result.users();
+    var record =
+        new io.freshspot.wire.avro.Selection(
+            region,
+            sequence,
+            Instant.ofEpochMilli(result.time()),
+            selection.users(),
+            selection.baseline(),
+            selection.welfare(),
+            selection.upperBound(),
+            selection.hotspots().stream()
+                .map(hotspot -> toRecord(hotspot, askOf.get(hotspot.user())))
+                .toList(),
+            after.stream().filter(user -> !before.contains(user)).toList(),
+            before.stream().filter(user -> !after.contains(user)).toList());
+    context.send(TopologyNames.TO_HOTSPOTS, region, cluster.codec(Topic.HOTSPOTS), record);
+    meters.replaced(record.getRemoved().size());
+  }
+
+  private static ChosenHotspot toRecord(Hotspot hotspot, @Nullable OpenAsk ask) {
+    return new ChosenHotspot(
+        hotspot.user(),
+        hotspot.gain(),
+        waypoints(hotspot.path()),
+        hotspot.chance(),
+        ask == null ? null : ask.id(),
+        ask == null ? List.of() : waypoints(ask.behind()));
+  }
+
+  private static List<Waypoint> waypoints(List<Junction> path) {
+    return path.stream().map(stop -> new Waypoint(stop.id(), stop.lat(), stop.lon())).toList();
+  }
+
+  void broadcast(String user, CheckInDetails checkIn, HotspotTracker.Telling telling) {
+    TimedPosition at = checkIn.position();
+    List<ToldRoad> roads =
+        telling.roads().stream()
+            .limit(MOST_ROADS_LISTED)
+            .map(road -> new ToldRoad(road.from(), road.to()))
+            .toList();
+    Broadcast record =
+        new Broadcast(
+            region,
+            user,
+            Instant.ofEpochMilli(at.time()),
+            at.lat(),
+            at.lon(),
+            checkIn.place(),
+            checkIn.note(),
+            telling.askId(),
+            roads);
+    context.send(TopologyNames.TO_BROADCASTS, region, cluster.codec(Topic.BROADCASTS), record);
+    meters.broadcast();
+  }
+
+  void ask(OpenAsk ask, AskState state, long time) {
+    List<Junction> path = ask.path();
+    Ask record =
+        new Ask(
+            ask.id(),
+            region,
+            ask.user(),
+            state,
+            Instant.ofEpochMilli(time),
+            Instant.ofEpochMilli(ask.deadline()),
+            path.stream().map(stop -> new AskWaypoint(stop.id(), stop.lat(), stop.lon())).toList(),
+            meters(path),
+            path.stream().map(stop -> new LinePoint(stop.lat(), stop.lon())).toList());
+    context.send(TopologyNames.TO_ASKS, ask.user(), cluster.codec(Topic.ASKS), record);
+    if (state != AskState.ASKED) {
+      meters.askEnded(state);
+    }
+  }
+
+  private static double meters(List<Junction> path) {
+    double meters = 0;
+    for (int i = 1; i < path.size(); i++) {
+      Junction from = path.get(i - 1);
+      meters += Geo.meters(from.lat(), from.lon(), path.get(i).lat(), path.get(i).lon());
+    }
+    return meters;
+  }
+}

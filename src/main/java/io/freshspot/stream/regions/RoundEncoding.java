@@ -1,0 +1,68 @@
+package io.freshspot.stream.regions;
+
+import io.freshspot.select.Hotspot;
+import io.freshspot.select.Selection;
+import io.freshspot.stream.hotspots.RoundResult;
+import io.freshspot.stream.messages.RoadEncoding;
+import io.freshspot.stream.store.BinaryReader;
+import io.freshspot.stream.store.BinaryWriter;
+import io.freshspot.stream.store.StoredFormat;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The stored layout of the last result that a region published. */
+final class RoundEncoding {
+  private RoundEncoding() {}
+
+  static BinaryWriter write(RoundResult result) {
+    Selection selection = result.selection();
+    return BinaryWriter.value(StoredFormat.PUBLISHED_SELECTION)
+        .number(result.time())
+        .count(selection.users())
+        .real(selection.baseline())
+        .real(selection.welfare())
+        .real(selection.upperBound())
+        .list(selection.hotspots(), RoundEncoding::writeHotspot)
+        .list(
+            new TreeMap<>(result.askIds()).entrySet(),
+            (out, ask) -> out.text(ask.getKey()).text(ask.getValue()))
+        .optional(
+            result.undecayed(),
+            (out, u) -> out.real(u.baseline()).real(u.worth()).number(u.lastToldAt()));
+  }
+
+  private static void writeHotspot(BinaryWriter out, Hotspot hotspot) {
+    out.text(hotspot.user())
+        .real(hotspot.gain())
+        .list(hotspot.path(), RoadEncoding::writeJunction)
+        .real(hotspot.chance());
+  }
+
+  static RoundResult read(BinaryReader in) {
+    long time = in.number();
+    Selection selection =
+        new Selection(
+            in.count(), in.real(), in.real(), in.real(), in.list(RoundEncoding::readHotspot));
+    if (in.version() < 2) {
+      return new RoundResult(time, selection, Map.of(), null);
+    }
+    Map<String, String> askIds = new HashMap<>();
+    for (int left = in.count(); left > 0; left--) {
+      askIds.put(in.text(), in.text());
+    }
+    return new RoundResult(
+        time,
+        selection,
+        askIds,
+        in.optional(i -> new RoundResult.Undecayed(i.real(), i.real(), i.number())));
+  }
+
+  private static Hotspot readHotspot(BinaryReader in) {
+    return new Hotspot(
+        in.text(),
+        in.real(),
+        in.list(RoadEncoding::readJunction),
+        in.version() < 2 ? 1 : in.real());
+  }
+}
