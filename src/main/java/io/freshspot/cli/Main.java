@@ -2,7 +2,9 @@ package io.freshspot.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.freshspot.cli.command.BacktestCommand;
 import io.freshspot.cli.command.DeadLettersCommand;
+import io.freshspot.cli.command.DeclineCommand;
 import io.freshspot.cli.command.DemoCommand;
 import io.freshspot.cli.command.EvaluateCommand;
 import io.freshspot.cli.command.FeedCommand;
@@ -59,6 +61,7 @@ public final class Main {
     commands.put("demo", DemoCommand.class);
     commands.put("serve", ServeCommand.class);
     commands.put("replay", ReplayCommand.class);
+    commands.put("backtest", BacktestCommand.class);
     commands.put("feed", FeedCommand.class);
     commands.put("watch", WatchCommand.class);
     commands.put("solve", SolveCommand.class);
@@ -66,6 +69,7 @@ public final class Main {
     commands.put("inspect", InspectCommand.class);
     commands.put("region", RegionCommand.class);
     commands.put("refresh", RefreshCommand.class);
+    commands.put("decline", DeclineCommand.class);
     commands.put("forget", ForgetCommand.class);
     commands.put("dead-letters", DeadLettersCommand.class);
     commands.put("reset", ResetCommand.class);

@@ -9,6 +9,7 @@ import io.freshspot.wire.Validation;
 import io.freshspot.wire.avro.Action;
 import io.freshspot.wire.avro.CheckIn;
 import io.freshspot.wire.avro.Command;
+import io.freshspot.wire.avro.Decline;
 import io.freshspot.wire.avro.Friendship;
 import io.freshspot.wire.avro.Region;
 import io.freshspot.wire.avro.Road;
@@ -63,6 +64,13 @@ public final class Sender implements EventSink, AutoCloseable {
   /** Erases everything about a user that is dated up to a moment. */
   public void forget(String user, Instant moment) {
     command(new Command(Action.FORGET, null, user, moment));
+  }
+
+  /** Says no to a user's open ask: to the one with this id, or with null to any. */
+  public void decline(String user, @Nullable String ask, Instant moment) {
+    Decline decline = new Decline(user, ask, moment);
+    Validation.check(decline, System.currentTimeMillis());
+    send(Topic.DECLINES, user, decline);
   }
 
   private void command(Command command) {

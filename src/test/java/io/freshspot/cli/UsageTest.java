@@ -3,9 +3,9 @@ package io.freshspot.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.freshspot.cli.command.ReplayCommand;
 import io.freshspot.cli.config.StateFolder;
 import io.freshspot.cli.option.Converters;
+import io.freshspot.cli.option.HistoryOptions;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -93,11 +93,11 @@ class UsageTest {
     Instant end = new Converters.Moment().convert("2010-06-02T14:00+02:00");
     Duration day = new Converters.Span().convert("1d");
 
-    assertThat(ReplayCommand.steps(start, end, day))
+    assertThat(HistoryOptions.steps(start, end, day))
         .map(Instant::toString)
         .containsExactly("2010-06-01T00:00:00Z", "2010-06-02T00:00:00Z", "2010-06-02T12:00:00Z");
-    assertThat(ReplayCommand.steps(start, start.plus(day), day))
+    assertThat(HistoryOptions.steps(start, start.plus(day), day))
         .containsExactly(start, start.plus(day));
-    assertThat(ReplayCommand.steps(start, start, day)).containsExactly(start);
+    assertThat(HistoryOptions.steps(start, start, day)).containsExactly(start);
   }
 }

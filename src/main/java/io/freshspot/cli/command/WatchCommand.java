@@ -1,14 +1,18 @@
 package io.freshspot.cli.command;
 
 import io.freshspot.cli.option.ClusterOptions;
+import io.freshspot.cli.output.AskPrinter;
 import io.freshspot.cli.output.Console;
 import io.freshspot.cli.output.ResultOutput;
 import io.freshspot.cli.output.SelectionPrinters;
+import io.freshspot.client.AskReader;
 import io.freshspot.client.Selections;
+import io.freshspot.wire.avro.Ask;
 import io.freshspot.wire.avro.Selection;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -25,12 +29,17 @@ public final class WatchCommand implements Callable<Integer> {
   @Option(names = "--region", paramLabel = "ID", description = "Only this region.")
   private @Nullable String region;
 
+  @Option(
+      names = "--asks",
+      description = "Print asks instead: the latest of each user, and then every change.")
+  private boolean asks;
+
   @Option(names = "--once", description = "Print what is there now, if anything, and exit.")
   private boolean once;
 
   @Option(
       names = "--from-beginning",
-      description = "Start with every selection that the topic still holds, not only the latest.")
+      description = "Start with every record that the topic still holds, not only the latest.")
   private boolean fromBeginning;
 
   @Mixin private ClusterOptions clusterOptions = new ClusterOptions();
@@ -39,20 +48,51 @@ public final class WatchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    try (Selections selections = new Selections(clusterOptions.connect(), region)) {
-      if (!once && !selections.exist()) {
-        console.say("Waiting for the service to create its topics.");
-        while (!selections.exist()) {
-          Thread.sleep(POLL.toMillis());
+    if (asks) {
+      watchAsks();
+    } else {
+      watchSelections();
+    }
+    return 0;
+  }
+
+  private void awaitTopic(BooleanSupplier exists) throws InterruptedException {
+    if (!once && !exists.getAsBoolean()) {
+      console.say("Waiting for the service to create its topics.");
+      while (!exists.getAsBoolean()) {
+        Thread.sleep(POLL.toMillis());
+      }
+    }
+  }
+
+  private void watchAsks() throws InterruptedException {
+    try (AskReader reader = new AskReader(clusterOptions.connect(), region)) {
+      awaitTopic(reader::exist);
+      Consumer<Ask> printer = AskPrinter.oneLineEach(output);
+      if (fromBeginning) {
+        reader.history(printer);
+      } else {
+        List<Ask> latest = reader.latest();
+        latest.forEach(printer);
+        if (latest.isEmpty()) {
+          console.say("No ask yet. A region makes them once it is put with --ask SPAN.");
         }
       }
+      while (!once) {
+        reader.poll(POLL).forEach(printer);
+      }
+    }
+  }
+
+  private void watchSelections() throws InterruptedException {
+    try (Selections selections = new Selections(clusterOptions.connect(), region)) {
+      awaitTopic(selections::exist);
       Consumer<Selection> printer =
           fromBeginning ? printHistory(selections) : printLatest(selections);
       while (!once) {
         selections.poll(POLL).forEach(printer);
       }
     }
-    return 0;
   }
 
   /** Gives the printer, so that later selections continue its table. */

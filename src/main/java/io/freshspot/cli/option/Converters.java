@@ -44,6 +44,14 @@ public final class Converters {
     }
   }
 
+  /** A span, or 0 to turn a setting off. */
+  public static final class SpanOrZero implements ITypeConverter<Duration> {
+    @Override
+    public Duration convert(String text) {
+      return text.matches("0+[smhdw]?") ? Duration.ZERO : new Span().convert(text);
+    }
+  }
+
   /** An ISO-8601 date or time, in UTC unless it states an offset. */
   public static final class Moment implements ITypeConverter<Instant> {
     @Override

@@ -53,8 +53,7 @@ public final class RegionOptions {
       paramLabel = "SPAN",
       converter = Converters.Span.class,
       description =
-          "How long a check-in keeps its user present, such as 90m or 30d (default: 6h; 30d in"
-              + " replay).")
+          "How long a check-in keeps its user present, such as 90m or 30d (default: 6h; 30d in replay and backtest).")
   private @Nullable Duration fresh;
 
   @Option(
@@ -62,6 +61,29 @@ public final class RegionOptions {
       paramLabel = "N",
       description = "The H3 resolution of a region without a map, 0 to 15 (default: 9).")
   private @Nullable Integer cellResolution;
+
+  @Option(
+      names = "--half-life",
+      paramLabel = "SPAN",
+      converter = Converters.SpanOrZero.class,
+      description =
+          "Remember what was broadcast, fading by half in this time, such as 3d (default: 0, off).")
+  private @Nullable Duration halfLife;
+
+  @Option(
+      names = "--ask",
+      paramLabel = "SPAN",
+      converter = Converters.SpanOrZero.class,
+      description =
+          "Ask each hotspot for one path, with this long to get further, and learn who answers (default: 0, off).")
+  private @Nullable Duration ask;
+
+  @Option(
+      names = "--rest",
+      paramLabel = "SPAN",
+      converter = Converters.SpanOrZero.class,
+      description = "How long a user is left alone after her ask ends (default: 0).")
+  private @Nullable Duration rest;
 
   /** Refuses settings past the selection's limits with an {@link IllegalArgumentException}. */
   @SuppressWarnings("CheckReturnValue")
@@ -125,6 +147,15 @@ public final class RegionOptions {
     }
     if (fresh != null) {
       region.setFreshSeconds(fresh.toSeconds());
+    }
+    if (halfLife != null) {
+      region.setHalfLifeSeconds(halfLife.toSeconds());
+    }
+    if (ask != null) {
+      region.setAskSeconds(ask.toSeconds());
+    }
+    if (rest != null) {
+      region.setRestSeconds(rest.toSeconds());
     }
     if (cellResolution != null) {
       region.setCellResolution(cellResolution);

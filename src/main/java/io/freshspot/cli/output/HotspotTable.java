@@ -40,20 +40,28 @@ public final class HotspotTable {
 
   private static List<String> rows(List<Hotspot> hotspots, int width) {
     double largest = hotspots.stream().mapToDouble(Hotspot::gain).max().orElse(0);
+    boolean chances = hotspots.stream().anyMatch(hotspot -> hotspot.chance() < 1);
     List<List<String>> rows = new ArrayList<>();
     for (Hotspot hotspot : hotspots) {
       String rank = String.valueOf(rows.size() + 1);
       String gain = CellText.amount(hotspot.gain(), largest);
-      rows.add(new ArrayList<>(List.of(rank, hotspot.user(), gain)));
+      List<String> cells = new ArrayList<>(List.of(rank, hotspot.user(), gain));
+      if (chances) {
+        cells.add(CellText.share(hotspot.chance()));
+      }
+      rows.add(cells);
     }
-    TextTable table =
-        new TextTable(
-                width,
+    List<Column> columns =
+        new ArrayList<>(
+            List.of(
                 Column.number("#", 0),
                 Column.text("USER", width * 3 / 10),
-                Column.number("GAIN", 0),
-                Column.rest("PATH"))
-            .fittedTo(rows);
+                Column.number("GAIN", 0)));
+    if (chances) {
+      columns.add(Column.number("CHANCE", 0));
+    }
+    columns.add(Column.rest("PATH"));
+    TextTable table = new TextTable(width, columns.toArray(Column[]::new)).fittedTo(rows);
     for (int i = 0; i < rows.size(); i++) {
       rows.get(i).add(path(hotspots.get(i).path(), table.roomAfter(rows.get(i))));
     }

@@ -63,6 +63,9 @@ public final class RegionPrinters {
         .add("hops", region.getHops())
         .add("fresh", CellText.span(region.getFreshSeconds()))
         .add("every", CellText.span(region.getEverySeconds()))
+        .add("half-life", spanOrOff(region.getHalfLifeSeconds()))
+        .add("ask", spanOrOff(region.getAskSeconds()))
+        .add("rest", spanOrOff(region.getRestSeconds()))
         .add("stickiness", region.getStickiness())
         .add("algorithm", region.getAlgorithm())
         .add("social hops", region.getSocialHops())
@@ -76,6 +79,10 @@ public final class RegionPrinters {
     return Stream.of(region.getSouth(), region.getWest(), region.getNorth(), region.getEast())
         .map(degrees -> CellText.fixed(degrees, decimals))
         .collect(joining(","));
+  }
+
+  private static String spanOrOff(long seconds) {
+    return seconds == 0 ? "off" : CellText.span(seconds);
   }
 
   private static String word(Enum<?> kind) {

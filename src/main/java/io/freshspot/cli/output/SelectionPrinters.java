@@ -105,6 +105,7 @@ public final class SelectionPrinters {
         hotspot.getGain(),
         hotspot.getPath().stream()
             .map(stop -> new Junction(stop.getNode(), stop.getLat(), stop.getLon()))
-            .toList());
+            .toList(),
+        hotspot.getChance());
   }
 }
