@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -127,6 +128,51 @@ class CommandsIT {
 
     run("forget", "bob").succeeded();
     awaitSelection(1, 2);
+
+    asksAreTurnedOnDeclinedAndTurnedOff();
+  }
+
+  private void asksAreTurnedOnDeclinedAndTurnedOff() throws Exception {
+    assertThat(run("watch", "--asks", "--once").records()).isEmpty();
+    produce(
+        Topic.CHECKINS,
+        "{\"user\":\"cy\",\"time\":\"%s\",\"lat\":48.85,\"lon\":2.38}".formatted(Instant.now()));
+    awaitSelection(2, 1.5);
+    run("region", "put", "town", "--k", 1).succeeded();
+    JsonNode on =
+        run("region", "put", "town", "--half-life", "2d", "--ask", "1h", "--rest", "30m").record();
+    assertThat(spans(on)).containsExactly(172_800, 3600, 1800);
+    eventually().until(() -> !asks().isEmpty());
+    JsonNode first = run("watch", "--asks", "--once").record();
+    assertThat(first.get("state").asText()).isEqualTo("ASKED");
+    assertThat(run("watch", "--asks", "--once", "--region", "other").records()).isEmpty();
+
+    String user = first.get("user").asText();
+    String other = user.equals("cy") ? "東京" : "cy";
+    run("decline", user).succeeded();
+    awaitAsks(user + " ASKED", user + " DECLINED", other + " ASKED");
+
+    JsonNode off = run("region", "put", "town", "--half-life", 0, "--ask", 0, "--rest", 0).record();
+    assertThat(spans(off)).containsExactly(0, 0, 0);
+    awaitAsks(user + " ASKED", user + " DECLINED", other + " ASKED", other + " WITHDRAWN");
+    assertThat(run("watch", "--asks", "--once").records())
+        .map(ask -> ask.get("state").asText())
+        .containsExactly("DECLINED", "WITHDRAWN");
+  }
+
+  private static Stream<Integer> spans(JsonNode region) {
+    return Stream.of("halfLifeSeconds", "askSeconds", "restSeconds")
+        .map(field -> region.required(field).intValue());
+  }
+
+  private List<String> asks() {
+    return run("watch", "--asks", "--once", "--from-beginning").records().stream()
+        .map(ask -> ask.get("user").asText() + " " + ask.get("state").asText())
+        .toList();
+  }
+
+  private void awaitAsks(String... expected) {
+    eventually().untilAsserted(() -> assertThat(asks()).containsExactly(expected));
   }
 
   @Test

@@ -109,13 +109,13 @@ final class EventGenerator {
     // A few are far from any road, and a few outside every region.
     double off = random.nextInt(20) > 0 ? 0 : random.nextBoolean() ? 0.05 : 0.5;
     // Some users' check-ins all expired long ago.
-    return new CheckIn(
-        id(user),
-        user % 17 == 0 ? time.minus(FRESH.multipliedBy(2)) : time,
-        near.getLat() + random.nextDouble(StreetGrid.STEP),
-        near.getLon() + random.nextDouble(StreetGrid.STEP) + off,
-        null,
-        "event " + made);
+    return CheckIn.newBuilder()
+        .setUser(id(user))
+        .setTime(user % 17 == 0 ? time.minus(FRESH.multipliedBy(2)) : time)
+        .setLat(near.getLat() + random.nextDouble(StreetGrid.STEP))
+        .setLon(near.getLon() + random.nextDouble(StreetGrid.STEP) + off)
+        .setNote("event " + made)
+        .build();
   }
 
   private @Nullable RoadsOfInterest interests(int user) {

@@ -46,6 +46,7 @@ final class FaultDeployment implements AutoCloseable {
   private final KafkaProducer<byte[], byte[]> producer;
   private final List<ServiceProcess> instances = new ArrayList<>();
   private volatile @Nullable Exception unsent;
+  private Runnable whileWaiting = () -> {};
 
   FaultDeployment(String name, Path dir, Map<String, String> settings) {
     this.name = name;
@@ -117,6 +118,11 @@ final class FaultDeployment implements AutoCloseable {
     assertThat(unsent).as("a failure to send").isNull();
   }
 
+  /** Sets what is done after each read of the outputs in a wait. */
+  void whileWaiting(Runnable action) {
+    whileWaiting = action;
+  }
+
   /** Waits for something while reading the outputs. An instance that dies ends the wait at once. */
   void await(String what, Callable<Boolean> condition) throws Exception {
     assertThat(comesTrue(TIMEOUT, condition)).as("within %s, %s", TIMEOUT, what).isTrue();
@@ -133,6 +139,7 @@ final class FaultDeployment implements AutoCloseable {
         instance.program.assertAlive();
       }
       subscriber.poll();
+      whileWaiting.run();
     }
     return true;
   }

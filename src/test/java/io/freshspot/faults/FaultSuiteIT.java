@@ -6,12 +6,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.freshspot.city.RoadValues;
 import io.freshspot.wire.Cluster;
+import io.freshspot.wire.avro.Ask;
+import io.freshspot.wire.avro.AskState;
 import io.freshspot.wire.avro.Broadcast;
 import io.freshspot.wire.avro.Selection;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -37,6 +40,8 @@ class FaultSuiteIT {
   private static final int LONG_RUN_REPEATS = 3;
   private static final int EVENTS_PER_FAULT = RunSize.LONG ? 31_000 : 4_000;
   private static final int FAULTS_PER_COMPARISON = 4;
+  private static final Duration ASK = Duration.ofSeconds(6);
+  private static final Duration REST = Duration.ofSeconds(3);
 
   /** Short time-outs, and tasks that move at once instead of after a warm-up. */
   private static final Map<String, String> HASTY =
@@ -77,6 +82,9 @@ class FaultSuiteIT {
 
   private static void run(FaultDeployment deployment, Traffic traffic, FaultInjector injector)
       throws Exception {
+    AskingRegion.GRID.roads(Instant.now()).forEach(deployment::sendUnchecked);
+    deployment.sendUnchecked(AskingRegion.settings(ASK, REST));
+    SimulatedPeople people = new SimulatedPeople(deployment, RunSize.SEED);
     deployment.awaitSelection(Traffic.LIGHTHOUSE.region(), first -> first.getUsers() == 2);
     traffic.rush(EVENTS_PER_FAULT);
     injector.awaitRecovery();
@@ -84,6 +92,7 @@ class FaultSuiteIT {
     for (int done = 1; done <= faults.size(); done++) {
       Fault fault = faults.get(done - 1);
       long start = System.nanoTime();
+      deployment.whileWaiting(people::act);
       traffic.renewSchemas();
       traffic.rush(EVENTS_PER_FAULT);
       injector.inflict(fault);
@@ -93,17 +102,22 @@ class FaultSuiteIT {
       deployment.await("the rush is over", () -> !traffic.isRushing());
       if (done % FAULTS_PER_COMPARISON == 0 || done == faults.size()) {
         traffic.stop();
+        awaitEveryKindOfAnswer(deployment);
+        deployment.whileWaiting(() -> {});
         compareCities(deployment);
       }
     }
+    endAndCheckAsks(deployment);
     checkOutputs(deployment.subscriber, traffic);
     System.out.printf(
-        "%d faults, %d events, %d selections, %d broadcasts, %d dead letters%n",
+        "%d faults, %d events, %d selections, %d broadcasts, %d dead letters, asks %s%n",
         faults.size(),
         traffic.events(),
         deployment.subscriber.selections.values().stream().mapToInt(List::size).sum(),
         deployment.subscriber.broadcasts.size(),
-        deployment.subscriber.deadLetters.size());
+        deployment.subscriber.deadLetters.size(),
+        deployment.subscriber.asks.stream()
+            .collect(Collectors.groupingBy(Ask::getState, Collectors.counting())));
   }
 
   private static List<Fault> faults() {
@@ -133,6 +147,41 @@ class FaultSuiteIT {
             compareRoads(deployment.running().get(0), grid.region(), values);
           });
     }
+    deployment.awaitCity(
+        AskingRegion.ID,
+        selection ->
+            MemoryChecker.checkLatest(
+                selection, deployment.subscriber.broadcastsOf(AskingRegion.ID)));
+  }
+
+  private static void awaitEveryKindOfAnswer(FaultDeployment deployment) throws Exception {
+    for (AskState end : List.of(AskState.DONE, AskState.DECLINED, AskState.EXPIRED)) {
+      deployment.await(
+          "an ask is " + end,
+          () -> deployment.subscriber.asks.stream().anyMatch(ask -> ask.getState() == end));
+    }
+  }
+
+  private static void endAndCheckAsks(FaultDeployment deployment) throws Exception {
+    deployment.sendUnchecked(AskingRegion.settings(Duration.ZERO, REST));
+    deployment.awaitSelection(AskingRegion.ID, FaultSuiteIT::hasHotspotsWithoutAsks);
+    // Once a later transaction shows, the one that ended the asks shows on every partition.
+    deployment.refresh(AskingRegion.ID);
+    OutputChecker subscriber = deployment.subscriber;
+    subscriber.catchUp();
+
+    List<Selection> selections = subscriber.of(AskingRegion.ID);
+    List<Broadcast> broadcasts = subscriber.broadcastsOf(AskingRegion.ID);
+    AskChecker.check(
+        subscriber.asks,
+        REST,
+        broadcasts,
+        selections.stream().takeWhile(s -> !hasHotspotsWithoutAsks(s)).toList());
+    MemoryChecker.checkAll(selections, broadcasts);
+  }
+
+  private static boolean hasHotspotsWithoutAsks(Selection selection) {
+    return selection.getHotspots().stream().anyMatch(hotspot -> hotspot.getAsk() == null);
   }
 
   /** Every road's value in the owner's memory, as the map page gets it. */
@@ -163,6 +212,7 @@ class FaultSuiteIT {
         .as("the beacon's broadcasts")
         .isEqualTo(IntStream.rangeClosed(1, traffic.flashes()).mapToObj(n -> "" + n).toList());
     assertThat(byBeacon.get(false))
+        .filteredOn(broadcast -> !broadcast.getRegion().equals(AskingRegion.ID))
         .extracting(Broadcast::getNote)
         .isNotEmpty()
         .doesNotHaveDuplicates();

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.DeadLetters;
 import io.freshspot.wire.Topic;
+import io.freshspot.wire.avro.Ask;
 import io.freshspot.wire.avro.Broadcast;
 import io.freshspot.wire.avro.ChosenHotspot;
 import io.freshspot.wire.avro.DeadLetter;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.PartitionInfo;
@@ -31,6 +33,9 @@ final class OutputChecker implements AutoCloseable {
   /** Each region's selections, in order. */
   final Map<String, List<Selection>> selections = new HashMap<>();
 
+  /** Those of one user are in order. */
+  final List<Ask> asks = new ArrayList<>();
+
   final Set<Broadcast> broadcasts = new LinkedHashSet<>();
   final Map<DeadLetters.Origin, DeadLetter> deadLetters = new HashMap<>();
 
@@ -42,7 +47,7 @@ final class OutputChecker implements AutoCloseable {
     this.cluster = cluster;
     consumer = new KafkaConsumer<>(cluster.consumerConfig());
     partitions =
-        Topic.OUTPUTS.stream()
+        Stream.of(Topic.HOTSPOTS, Topic.BROADCASTS, Topic.ASKS, Topic.DEAD_LETTERS)
             .flatMap(topic -> partitionsOf(topic).stream())
             .map(partition -> new TopicPartition(partition.topic(), partition.partition()))
             .toList();
@@ -66,6 +71,11 @@ final class OutputChecker implements AutoCloseable {
     return all.isEmpty() ? Optional.empty() : Optional.of(all.get(all.size() - 1));
   }
 
+  /** In order. */
+  List<Broadcast> broadcastsOf(String region) {
+    return broadcasts.stream().filter(broadcast -> broadcast.getRegion().equals(region)).toList();
+  }
+
   static List<String> hotspots(Selection selection) {
     return selection.getHotspots().stream().map(ChosenHotspot::getUser).toList();
   }
@@ -82,6 +92,8 @@ final class OutputChecker implements AutoCloseable {
         add(selection);
       } else if (value instanceof Broadcast broadcast) {
         assertThat(broadcasts.add(broadcast)).as("%s is new", broadcast).isTrue();
+      } else if (value instanceof Ask ask) {
+        asks.add(ask);
       } else if (value instanceof DeadLetter letter) {
         var origin =
             new DeadLetters.Origin(letter.getTopic(), letter.getPartition(), letter.getOffset());

@@ -9,7 +9,6 @@ import io.freshspot.testing.Events;
 import io.freshspot.testing.FreePorts;
 import io.freshspot.testing.TestCluster;
 import io.freshspot.wire.Cluster;
-import io.freshspot.wire.avro.CheckIn;
 import io.freshspot.wire.avro.RoadEnd;
 import io.freshspot.wire.avro.Selection;
 import io.freshspot.wire.avro.Waypoint;
@@ -75,7 +74,7 @@ class RecoveryIT {
           int before = deployment.refresh(REGION).getUsers();
           // Under traffic, so that the kill leaves a transaction open.
           for (int i = 0; i < 500; i++) {
-            deployment.send(new CheckIn("far" + i, Instant.now(), 50.0, 8.0, null, null));
+            deployment.send(Events.checkIn("far" + i, Instant.now(), StreetGrid.FAR_AWAY));
             Thread.sleep(2);
           }
           service.kill();

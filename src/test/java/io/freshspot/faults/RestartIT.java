@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.freshspot.local.LocalRegistry;
 import io.freshspot.testing.Events;
 import io.freshspot.wire.Cluster;
-import io.freshspot.wire.avro.CheckIn;
 import io.freshspot.wire.avro.Selection;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -33,7 +32,7 @@ class RestartIT {
   private int users;
 
   @Test
-  void theWarmStartSurvivesEveryKindOfStop() throws Exception {
+  void theWarmStartAsksAndMemorySurviveEveryKindOfStop() throws Exception {
     try (BrokerProcesses broker = new BrokerProcesses("restart", dir, 1);
         LocalRegistry registry = LocalRegistry.start(dir.resolve("registry"), 0)) {
       broker.awaitReady();
@@ -51,15 +50,18 @@ class RestartIT {
         instance = deployment.instance(Map.of("transaction.timeout.ms", "10000"));
         instance.start();
         aRivalArrivesAfterTheFirstHotspot();
+        UnfinishedWalk walk = new UnfinishedWalk(deployment);
 
         instance.program.kill();
         instance.start();
         aRivalArrives();
+        walk.assertUnchanged();
 
         stopsCleanlyOnSigterm();
         instance.loseState();
         isLiveButUnreadyWhileRestoring();
         aRivalArrives();
+        walk.assertUnchanged();
 
         broker.node(0).kill();
         deployment.await("it blames Kafka", () -> instance.isUnreadyFor("Kafka"));
@@ -67,6 +69,8 @@ class RestartIT {
         broker.start(0);
         aRivalArrives();
         deployment.await("it is ready again", instance::isReady);
+        walk.assertUnchanged();
+        walk.finish();
       }
     }
   }
@@ -89,7 +93,7 @@ class RestartIT {
   private void stopsCleanlyOnSigterm() throws Exception {
     // Check-ins far from town keep a transaction open, and change nothing there.
     for (int i = 0; i < 20_000; i++) {
-      deployment.send(new CheckIn("far" + i, Instant.now(), 50.0, 8.0, null, null));
+      deployment.send(Events.checkIn("far" + i, Instant.now(), StreetGrid.FAR_AWAY));
     }
     assertThat(instance.program.terminate()).doesNotContain("ERROR", "Exception");
     assertThat(deployment.admin.listTransactions().all().get())

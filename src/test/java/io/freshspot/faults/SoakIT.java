@@ -6,7 +6,6 @@ import io.freshspot.testing.ChildProcess;
 import io.freshspot.testing.Events;
 import io.freshspot.testing.TestCluster;
 import io.freshspot.wire.Cluster;
-import io.freshspot.wire.avro.CheckIn;
 import io.freshspot.wire.avro.ClockKind;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -98,7 +97,9 @@ class SoakIT {
       deployment.sendUnchecked(Events.checkIn("u" + user, time, TOWN.anyJunction(random)));
       deployment.sendUnchecked(Events.friends("u" + user, "u" + (user ^ 1), time));
       deployment.sendUnchecked(
-          user % 4 == 0 ? Events.forget(old, time) : new CheckIn(old, time, 50.0, 8.0, null, null));
+          user % 4 == 0
+              ? Events.forget(old, time)
+              : Events.checkIn(old, time, StreetGrid.FAR_AWAY));
     }
     // Each round is a little later, so some users have expired and it has work to do.
     for (int round = 0; round < ROUNDS_PER_STEP; round++) {

@@ -13,6 +13,9 @@ import java.util.Random;
 record StreetGrid(String region, double lat, double lon, int side) {
   static final double STEP = 0.001;
 
+  /** A place outside every region of these tests. */
+  static final RoadEnd FAR_AWAY = new RoadEnd("far", 50.0, 8.0);
+
   RoadEnd junction(int number) {
     int row = number / side;
     return new RoadEnd("j" + number, lat + row * STEP, lon + number % side * STEP);

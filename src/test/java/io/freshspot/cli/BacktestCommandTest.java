@@ -1,0 +1,118 @@
+package io.freshspot.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.w3c.dom.Element;
+
+/** {@code backtest} on ten days of generated check-ins along one street. */
+class BacktestCommandTest {
+  private static final List<String> POLICIES =
+      List.of("freshspot", "random", "most-friends", "most-recent");
+  private static final int ROADS = 30;
+  private static final int USERS = 20;
+  private static final int HOURS = 240;
+
+  @TempDir Path folder;
+  private Path checkIns;
+  private Path friendships;
+  private Path street;
+  private Path plot;
+
+  @BeforeEach
+  void writeHistory() throws IOException {
+    Random random = new Random(1);
+    StringBuilder rows = new StringBuilder();
+    for (int hour = 0; hour < HOURS; hour++) {
+      Instant time = Instant.parse("2010-06-01T00:00:00Z").plus(Duration.ofHours(hour));
+      rows.append(StraightStreet.checkIn("u" + hour % USERS, time, random.nextInt(ROADS + 1)));
+    }
+    checkIns = Files.writeString(folder.resolve("checkins.tsv"), rows);
+    friendships = Files.writeString(folder.resolve("friendships.tsv"), "u1\tu2\nu1\tu3\nu4\tu5\n");
+    street = StraightStreet.write(folder, ROADS);
+    plot = folder.resolve("plot.svg");
+  }
+
+  private CommandResult backtest(Object... flags) {
+    List<Object> args = new ArrayList<>(List.of("backtest", "--plot", plot));
+    args.addAll(List.of("--checkins", checkIns, "--friendships", friendships));
+    args.addAll(List.of("--k", 3, "--hops", 1, "--half-life", "3d", "--ask", "12h"));
+    args.addAll(List.of(flags));
+    return CommandResult.of(args.toArray()).succeeded();
+  }
+
+  private static void assertEveryPolicyScores(List<JsonNode> scores) {
+    assertThat(scores)
+        .map(score -> score.required("policy").asText())
+        .containsExactlyInAnyOrderElementsOf(POLICIES);
+    for (JsonNode score : scores) {
+      int asks = score.required("asks").intValue();
+      assertThat(score.required("freshGain").doubleValue()).as("%s", score).isPositive();
+      assertThat(score.required("roadsTold").intValue()).as("%s", score).isPositive();
+      assertThat(score.required("done").intValue()).as("%s", score).isBetween(1, asks);
+      assertThat(score.required("mostAsksOfOne").intValue()).as("%s", score).isBetween(1, asks - 1);
+    }
+  }
+
+  @Test
+  void printsALineForEachPolicyAndSaysThatAnswersAreSimulated() {
+    CommandResult result = backtest("--roads", street, "--people", "keen");
+
+    assertEveryPolicyScores(result.records());
+    assertThat(result.records())
+        .allMatch(score -> score.required("done").equals(score.required("asks")), "all done")
+        .allMatch(score -> score.required("answers").asText().equals("simulated"), "simulated");
+    assertThat(result.err()).contains("The answers are simulated: keen people, seed 1.");
+  }
+
+  @Test
+  void thePlotIsSvgThatNamesEachPolicyAndTheSimulation() throws Exception {
+    assertThat(backtest("--roads", street).err()).contains(plot.toString());
+
+    Element svg =
+        DocumentBuilderFactory.newDefaultNSInstance()
+            .newDocumentBuilder()
+            .parse(plot.toFile())
+            .getDocumentElement();
+    assertThat(svg.getLocalName()).isEqualTo("svg");
+    assertThat(svg.getNamespaceURI()).isEqualTo("http://www.w3.org/2000/svg");
+    assertThat(svg.getTextContent()).contains(POLICIES).contains("simulated: mixed people");
+    assertThat(plot).content().doesNotContain("NaN", "Infinity");
+  }
+
+  @Test
+  void theSeedDecidesTheOutput() throws IOException {
+    CommandResult first = backtest("--roads", street, "--seed", 7);
+    String firstPlot = Files.readString(plot);
+
+    assertThat(backtest("--roads", street, "--seed", 8).out()).isNotEqualTo(first.out());
+    assertThat(backtest("--roads", street, "--seed", 7).out()).isEqualTo(first.out());
+    assertThat(plot).hasContent(firstPlot);
+  }
+
+  @Test
+  void growsAMapOfCellsWithoutRoads() throws IOException {
+    // The street's junctions lie too far apart for their cells to touch.
+    StringBuilder rows = new StringBuilder();
+    for (int user = 0; user < USERS; user++) {
+      rows.append(
+          "u%s\t2010-06-01T00:00:00Z\t48.85\t2.%s\tplace\n".formatted(user, 350 + 2 * user));
+    }
+    Files.writeString(checkIns, rows);
+
+    assertEveryPolicyScores(
+        backtest("--people", "keen", "--until", "2010-06-05T00:00:00Z").records());
+  }
+}
