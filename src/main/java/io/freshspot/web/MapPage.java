@@ -20,6 +20,8 @@ final class MapPage {
           "city-map.js",
           "hotspot-layer.js",
           "icon.svg",
+          "legend.js",
+          "palettes.js",
           "panel.js",
           "style.css",
           "text.js",

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -72,13 +73,29 @@ final class RoadValuesJson {
     writeWholeMap(extent);
     out.writeBooleanField("summary", summary);
     if (summary) {
-      writeRoads(new int[0]);
-      writeAreas(ValuedAreas.squares(values, junctions, view.intersection(extent)));
+      writeShapes(new int[0], ValuedAreas.squares(values, junctions, view.intersection(extent)));
     } else {
-      writeRoads(roads);
-      writeAreas(cells ? ValuedAreas.cells(values, junctions) : List.of());
+      writeShapes(roads, cells ? ValuedAreas.cells(values, junctions) : List.of());
     }
     out.writeEndObject();
+  }
+
+  private void writeShapes(int[] roads, List<ValuedArea> areas) throws IOException {
+    writeRoads(roads);
+    writeAreas(areas);
+    if (values.hasMemory()) {
+      out.writeFieldName("freshGain");
+      writeValue(values.freshGain());
+      writeFreshness("roadFreshness", IntStream.of(roads).mapToDouble(values::freshness));
+      writeFreshness("areaFreshness", areas.stream().mapToDouble(ValuedArea::freshness));
+    }
+  }
+
+  /** To three decimals, which still tell a road of ten half-lives ago from one never told. */
+  private void writeFreshness(String field, DoubleStream freshness) throws IOException {
+    double[] rounded = freshness.map(share -> Math.rint(share * 1e3) / 1e3).toArray();
+    out.writeFieldName(field);
+    out.writeArray(rounded, 0, rounded.length);
   }
 
   private boolean mayCross(int road, BoundingBox view) {

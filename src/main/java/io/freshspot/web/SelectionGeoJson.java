@@ -47,7 +47,9 @@ final class SelectionGeoJson {
         .put("kind", kind)
         .put("rank", rank)
         .put("user", hotspot.getUser())
-        .put("gain", hotspot.getGain());
+        .put("gain", hotspot.getGain())
+        .put("chance", hotspot.getChance())
+        .put("ask", hotspot.getAsk());
     return feature.putObject("geometry").put("type", geometry).putArray("coordinates");
   }
 

@@ -5,10 +5,11 @@ import io.freshspot.city.RoadMap;
 import io.freshspot.city.RoadValues;
 import java.util.List;
 
-/** A patch of the map, valued at the mean of the roads that touch its junctions. */
+/** A patch of the map, with the mean value and freshness of the roads that touch its junctions. */
 final class ValuedArea {
   private final List<LatLng> corners;
   private double sum;
+  private double freshnessSum;
   private int roads;
 
   ValuedArea(List<LatLng> corners) {
@@ -19,6 +20,7 @@ final class ValuedArea {
     RoadMap map = values.map();
     for (int link = map.firstLink(junction); link < map.firstLink(junction + 1); link++) {
       sum += values.value(map.linkRoad(link));
+      freshnessSum += values.freshness(map.linkRoad(link));
       roads++;
     }
   }
@@ -30,5 +32,10 @@ final class ValuedArea {
   /** NaN if no road touches it, as none touches a lone cell. */
   double value() {
     return sum / roads;
+  }
+
+  /** 0 if no road touches it. */
+  double freshness() {
+    return freshnessSum / Math.max(1, roads);
   }
 }

@@ -8,7 +8,10 @@ import * as panel from "./panel.js";
 import { sentence } from "./text.js";
 
 /** Values can change while the selection stays the same, so they are asked for again anyway. */
-const ROADS_STAY_FRESH_MS = 10_000;
+const ROADS_KEPT_MS = 10_000;
+
+/** Decay publishes no selection, so roads that fade are asked for so often in a half-life. */
+const FADING_STEPS = 30;
 
 const map = new CityMap();
 const chart = new Chart(document.getElementById("chart"));
@@ -20,7 +23,7 @@ let pageSettings = null;
 function show(region) {
   shown = region && { region, selection: null, picture: null, roadsTrouble: "", drawnFor: "", drawnAt: 0 };
   showSelection(null, []);
-  map.showValues(null);
+  showValues(null, region);
   if (region) {
     map.open(region);
   }
@@ -29,7 +32,17 @@ function show(region) {
 function showSelection(selection, history) {
   panel.showSelection(selection);
   map.showHotspots(selection?.hotspots ?? []);
-  chart.show(history);
+  chart.show(history, shown?.region.halfLifeSeconds > 0);
+}
+
+function showValues(picture, region) {
+  map.showValues(picture, region);
+  panel.showFreshGain(picture);
+}
+
+function roadsKeptMs({ halfLifeSeconds, clock }) {
+  const fading = halfLifeSeconds > 0 && clock !== "MANUAL";
+  return fading ? Math.min(ROADS_KEPT_MS, (1000 * halfLifeSeconds) / FADING_STEPS) : ROADS_KEPT_MS;
 }
 
 function choose(regions) {
@@ -62,7 +75,7 @@ async function refreshRoads() {
   const view = shown;
   const query = map.query;
   const occasion = `${view?.selection?.sequence} ${query.bbox}`;
-  if (!view?.selection || (view.drawnFor === occasion && Date.now() - view.drawnAt < ROADS_STAY_FRESH_MS)) {
+  if (!view?.selection || (view.drawnFor === occasion && Date.now() - view.drawnAt < roadsKeptMs(view.region))) {
     return;
   }
   const { ok, status, body } = await getOf(view.region.id, "roads", query);
@@ -73,7 +86,7 @@ async function refreshRoads() {
   view.roadsTrouble = ok || status === 404 ? "" : sentence(`road values: ${body.error}`);
   if (ok) {
     Object.assign(view, { picture: body, drawnFor: occasion, drawnAt: Date.now() });
-    map.showValues(body);
+    showValues(body, view.region);
   }
 }
 

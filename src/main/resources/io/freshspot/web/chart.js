@@ -1,4 +1,5 @@
-// Gain against its upper bound over time.
+// Gain against its upper bound over time. With memory: the baseline, which then grows, and the
+// gain on top of it.
 
 import { figure, moment } from "./text.js";
 
@@ -17,19 +18,23 @@ function ticks(least, most) {
 export class Chart {
   #svg;
   #points = [];
+  #withBaseline = false;
 
   constructor(svg) {
     this.#svg = svg;
     new ResizeObserver(() => this.#draw()).observe(svg);
   }
 
-  show(history) {
+  show(history, withBaseline) {
+    this.#withBaseline = withBaseline;
     // A region starts empty, and that gain of 0 would flatten all that follows.
     const start = Math.max(0, history.findIndex(({ users }) => users > 0));
     this.#points = history
       .slice(start)
       .map((figures) => ({
         time: Date.parse(figures.time),
+        known: figures.baseline,
+        welfare: figures.welfare,
         gain: figures.welfare - figures.baseline,
         bound: figures.upperBound - figures.baseline,
       }))
@@ -49,9 +54,10 @@ export class Chart {
     const [left, right] = [MARGIN.left, width - MARGIN.right];
     const [top, bottom] = [MARGIN.top, height - MARGIN.bottom];
     const [first, last] = [points[0], points.at(-1)];
+    const [lower, upper] = this.#withBaseline ? ["known", "welfare"] : ["gain", "bound"];
     const levels = ticks(
-      Math.max(0, Math.min(...points.map((point) => point.gain))),
-      Math.max(...points.map((point) => point.bound)),
+      Math.max(0, Math.min(...points.map((point) => point[lower]))),
+      Math.max(...points.map((point) => point[upper])),
     );
     const x = (time) =>
       right - (last.time > first.time ? ((right - left) * (last.time - time)) / (last.time - first.time) : 0);
@@ -65,12 +71,16 @@ export class Chart {
       this.#add("text", { x: left, y: height - 3 }, moment(first.time));
     }
     this.#add("text", { x: right, y: height - 3, "text-anchor": "end" }, moment(last.time));
-    for (const series of ["gain", "bound"]) {
-      // In steps, because a selection holds until the next one.
-      const steps = points.map((point) => `H${x(point.time)}V${y(point[series])}`).join("");
-      this.#add("path", { class: series, d: `M${left},${y(first[series])}${steps}` });
+    // In steps, because a selection holds until the next one.
+    const line = (series) =>
+      `M${left},${y(first[series])}${points.map((point) => `H${x(point.time)}V${y(point[series])}`).join("")}`;
+    if (this.#withBaseline) {
+      this.#add("path", { class: "known-area", d: `${line("known")}V${bottom}H${left}Z` });
     }
-    this.#add("circle", { cx: right, cy: y(last.gain), r: 3.5 });
+    for (const series of [lower, upper]) {
+      this.#add("path", { class: series, d: line(series) });
+    }
+    this.#add("circle", { class: lower, cx: right, cy: y(last[lower]), r: 3.5 });
   }
 
   #add(tag, attributes, text = "") {

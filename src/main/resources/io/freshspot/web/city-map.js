@@ -1,8 +1,8 @@
-// The map: its view, its background, its layers and their legend.
+// The map: its view, its background and its layers.
 
 import { HotspotLayer } from "./hotspot-layer.js";
-import { figure } from "./text.js";
-import { OVERHANG, RAMP, ValueLayer } from "./value-layer.js";
+import { onPickPalette, paletteFor, showLegend } from "./legend.js";
+import { OVERHANG, ValueLayer } from "./value-layer.js";
 
 const FEW_CELLS = 100;
 const STRAY_SHARE = 0.06;
@@ -31,12 +31,12 @@ export class CityMap {
   /** Until the user moves the view, it follows the map, which may still be arriving or growing. */
   #steered = false;
   #fitted = "";
+  #paint = () => {};
 
   constructor() {
     L.control.zoom({ position: "topright" }).addTo(this.#map);
     L.control.scale({ position: "bottomright", imperial: false }).addTo(this.#map);
-    const steps = RAMP.map((colour, i) => `${colour} 0 ${(100 * (i + 1)) / RAMP.length}%`);
-    byId("ramp").style.background = `linear-gradient(to right, ${steps})`;
+    onPickPalette(() => this.#paint());
     new ResizeObserver(() => this.#map.invalidateSize()).observe(byId("map"));
     for (const gesture of ["pointerdown", "wheel", "keydown"]) {
       byId("map").addEventListener(gesture, () => (this.#steered = true), { capture: true, passive: true });
@@ -77,20 +77,16 @@ export class CityMap {
     this.#hotspots.point(user);
   }
 
-  /** Takes an answer of the roads route, or null for nothing. */
-  showValues(picture) {
+  /** Takes an answer of the roads route, or null for nothing, and the region's settings. */
+  showValues(picture, region) {
     if (picture?.bbox && !this.#steered) {
       this.#fit(frame(picture, this.#waypoints));
     }
-    this.#values.show(picture);
-    byId("legend").hidden = !picture?.most;
-    if (picture?.most) {
-      byId("legend-title").textContent = picture.areas.length > 0 ? "Mean road value" : "Road value";
-      byId("least").textContent = figure(picture.least);
-      byId("middle").textContent = figure(picture.steps[RAMP.length / 2 - 1]);
-      byId("most").textContent = figure(picture.most);
-      byId("zoom-hint").hidden = !picture.summary;
-    }
+    this.#paint = () => {
+      this.#values.show(picture, paletteFor(picture));
+      showLegend(picture, region);
+    };
+    this.#paint();
   }
 
   #fit(corners) {

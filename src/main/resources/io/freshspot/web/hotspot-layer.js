@@ -1,9 +1,11 @@
 // The hotspots and their paths on the map.
 
-import { figure } from "./text.js";
+import { figure, likelihood, progress } from "./text.js";
 
 /** Beyond so many, numbered pins would hide the map. */
 const MOST_NUMBERED = 30;
+
+const points = (waypoints) => waypoints.map(({ lat, lon }) => [lat, lon]);
 
 export class HotspotLayer {
   #map;
@@ -38,16 +40,28 @@ export class HotspotLayer {
   }
 
   #showPaths(walkers) {
-    const lines = walkers.map(({ path }) => path.map(({ lat, lon }) => [lat, lon]));
     const weight = walkers.length > MOST_NUMBERED ? 2.5 : 4.5;
     this.#paths.clearLayers();
-    if (lines.length > 0) {
-      L.polyline(lines, { className: "path-edge", weight: weight + 4, interactive: false }).addTo(this.#paths);
-      L.polyline(lines, { className: "path", weight, interactive: false }).addTo(this.#paths);
+    const asked = walkers.filter(({ ask }) => ask);
+    const started = asked.filter(({ walked }) => walked.length > 0);
+    this.#addLines("path", weight, walkers.filter(({ ask }) => !ask).map(({ path }) => path));
+    this.#addLines("path walked", weight, started.map(({ walked, path }) => [...walked, path[0]]));
+    this.#addLines("path ahead", weight, asked.map(({ path }) => path));
+    for (const end of points(asked.map(({ path }) => path.at(-1)))) {
+      L.circleMarker(end, { className: "goal", radius: weight, interactive: false }).addTo(this.#paths);
     }
   }
 
-  #place({ user, gain, path: [{ lat, lon }] }, rank) {
+  #addLines(className, weight, paths) {
+    if (paths.length > 0) {
+      const lines = paths.map(points);
+      L.polyline(lines, { className: "path-edge", weight: weight + 4, interactive: false }).addTo(this.#paths);
+      L.polyline(lines, { className, weight, interactive: false }).addTo(this.#paths);
+    }
+  }
+
+  #place(hotspot, rank) {
+    const { user, gain, ask, chance, path: [{ lat, lon }] } = hotspot;
     let marker = this.#markers.get(user);
     if (marker) {
       marker.getElement().classList.add("walking");
@@ -62,7 +76,10 @@ export class HotspotLayer {
     const pin = marker.getElement().firstChild;
     pin.className = rank > MOST_NUMBERED ? "pin plain" : "pin";
     pin.textContent = rank > MOST_NUMBERED ? "" : rank;
-    marker.getTooltip().getContent().textContent = `${user} adds ${figure(gain)}`;
+    pin.classList.toggle("asked", Boolean(ask));
+    pin.style.setProperty("--chance", chance);
+    const state = ask ? ` · ${progress(hotspot)} · chance ${likelihood(chance)}` : "";
+    marker.getTooltip().getContent().textContent = `${user} adds ${figure(gain)}${state}`;
     marker.setLatLng([lat, lon]).setZIndexOffset(-100 * rank + 200_000);
   }
 }

@@ -1,6 +1,6 @@
 // Everything on the page that is words. Ids are users' text, and are only ever set as text.
 
-import { figure, increase, moment, settings, share } from "./text.js";
+import { amount, figure, increase, likelihood, moment, progress, settings, share } from "./text.js";
 
 const byId = (id) => document.getElementById(id);
 
@@ -42,6 +42,8 @@ export function showRegions(regions, chosen) {
     picker.value = chosen.id;
   }
   write("settings", chosen ? settings(chosen) : "");
+  document.body.classList.toggle("memory", chosen?.halfLifeSeconds > 0);
+  document.body.classList.toggle("asks", chosen?.askSeconds > 0);
   document.title = chosen ? `${chosen.id} · Freshspot` : "Freshspot";
 }
 
@@ -52,6 +54,11 @@ export function onPickHotspot(listener) {
       listener(row.querySelector(".user").textContent);
     }
   });
+}
+
+/** Takes an answer of the roads route, or null for nothing. */
+export function showFreshGain(picture) {
+  write("fresh-gain", picture?.freshGain === undefined ? "–" : amount(picture.freshGain));
 }
 
 /** Takes a selection, or null for none. */
@@ -77,13 +84,19 @@ function showHotspots(hotspots) {
     list.lastElementChild.remove();
   }
   const most = Math.max(...hotspots.map(({ gain }) => gain)) || 1;
-  hotspots.forEach(({ user, gain }, index) => {
+  hotspots.forEach((hotspot, index) => {
+    const { user, gain, ask, chance, walked, path } = hotspot;
     const row = list.children[index] ?? list.appendChild(byId("hotspot-row").content.firstElementChild.cloneNode(true));
     row.title = user;
     row.querySelector(".pin").textContent = index + 1;
     row.querySelector(".user").textContent = user;
     row.querySelector(".bar").style.width = `${(100 * gain) / most}%`;
     row.querySelector(".share").textContent = increase(gain);
+    row.querySelector(".chance").textContent = ask ? likelihood(chance) : "";
+    const steps = row.querySelector(".steps");
+    steps.title = steps.ariaLabel = ask ? progress(hotspot) : "";
+    steps.style.setProperty("--walked", walked.length);
+    steps.style.setProperty("--roads", Math.max(1, walked.length + path.length - 1));
   });
   byId("no-hotspots").hidden = hotspots.length > 0;
 }

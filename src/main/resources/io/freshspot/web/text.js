@@ -16,11 +16,23 @@ const percent = new Intl.NumberFormat(undefined, {
 
 export const figure = fourDigits();
 
+/** For what decays towards 0, where four digits would run to any length. */
+export const amount = (number) => figure(Math.round(1000 * number) / 1000);
+
 /** With as many digits as its neighbours in a column. */
 export const increase = fourDigits({ minimumSignificantDigits: 4, signDisplay: "always" });
 
 /** Rounded down, since it is a guarantee, but not for a last bit lost in a sum. */
 export const share = (ratio) => percent.format(Math.min(1, ratio + 1e-9));
+
+/** An estimate, which is never certain either way. */
+export const likelihood = (chance) => percent.format(Math.min(99, Math.max(1, Math.round(100 * chance))) / 100);
+
+/** How far a hotspot has got with her ask. */
+export function progress({ walked, path }) {
+  const roads = walked.length + path.length - 1;
+  return roads === 0 ? "asked to check in" : `walked ${walked.length} of ${roads} ${roads === 1 ? "road" : "roads"}`;
+}
 
 export const sentence = (cause) => `${cause.charAt(0).toUpperCase()}${cause.slice(1)}.`;
 
@@ -32,7 +44,7 @@ export function moment(time) {
     : date.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 }
 
-function duration(seconds) {
+export function duration(seconds) {
   const units = [["d", 86_400], ["h", 3600], ["min", 60], ["s", 1]];
   const [unit, size] = units.find(([, size]) => seconds % size === 0);
   return `${seconds / size} ${unit}`;
@@ -45,5 +57,10 @@ export function settings(region) {
     region.algorithm,
     `fresh for ${duration(region.freshSeconds)}`,
     region.clock === "MANUAL" ? "manual clock" : `every ${duration(region.everySeconds)}`,
-  ].join(" · ");
+    region.halfLifeSeconds > 0 && `half\u2011life ${duration(region.halfLifeSeconds)}`,
+    region.askSeconds > 0 && `${duration(region.askSeconds)} to answer`,
+    region.askSeconds > 0 && region.restSeconds > 0 && `rest ${duration(region.restSeconds)}`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
 }

@@ -1,9 +1,5 @@
-// Roads and areas coloured by value. One canvas with one stroke for each colour draws tens of
-// thousands of roads in a frame, which an object for each road would not.
-
-/** From the least value to the most. Lightness rises too, so no two hues need telling apart. */
-export const RAMP = ["#5a3da0", "#4f4fb4", "#4166c0", "#347ec4", "#2b95c2", "#2babbb", "#3cbfb0", "#6ad1a5"];
-const NO_VALUE = "#4b566a";
+// Roads and areas coloured by value or by freshness. One canvas with one stroke for each colour
+// draws tens of thousands of roads in a frame, which an object for each road would not.
 
 /** How far the canvas reaches past each side of the view, as a share of the view. */
 export const OVERHANG = 0.15;
@@ -18,8 +14,9 @@ export const ValueLayer = L.Layer.extend({
     return { moveend: this._draw, resize: this._draw, zoomanim: this._stretch, zoom: this._stretch };
   },
 
-  /** Takes an answer of the roads route, or null for nothing. */
-  show(picture) {
+  /** Takes an answer of the roads route, or null for nothing, and one of palettes.js. */
+  show(picture, palette) {
+    this._palette = palette;
     this._picture = picture;
     this._draw();
   },
@@ -39,23 +36,32 @@ export const ValueLayer = L.Layer.extend({
     if (!this._picture) {
       return;
     }
-    const { roads, areas, summary } = this._picture;
-    for (const [colour, path] of this._paths(areas).byColour) {
-      pen.fillStyle = colour;
-      pen.globalAlpha = summary ? 0.85 : 0.55;
+    const { areas, summary } = this._picture;
+    const { colours, glow } = this._palette;
+    for (const [level, path] of this._paths("areas").byLevel.entries()) {
+      pen.fillStyle = colours[level];
+      pen.globalAlpha = summary ? 0.85 : 0.55 + 0.35 * glow(level);
       pen.fill(path);
       pen.strokeStyle = "#0d121b";
       pen.globalAlpha = summary ? 0.3 : 0.8;
       pen.stroke(path);
     }
-    const { byColour, meanLength } = this._paths(roads);
-    pen.globalAlpha = 1;
+    const { byLevel, meanLength } = this._paths("roads");
+    const width = areas.length > 0 ? 0.7 : Math.min(4, Math.max(0.8, meanLength / 13));
+    const stroke = (level, widths, opacity) => {
+      pen.strokeStyle = colours[level];
+      pen.lineWidth = width * widths;
+      pen.globalAlpha = opacity;
+      pen.stroke(byLevel[level]);
+    };
+    const levels = [...byLevel.keys()];
     pen.lineCap = "round";
-    pen.lineWidth = areas.length > 0 ? 0.7 : Math.min(4, Math.max(0.8, meanLength / 13));
-    for (const [colour, path] of byColour) {
-      pen.strokeStyle = colour;
-      pen.stroke(path);
+    // Wide, faint strokes, because a blur costs far more.
+    for (const level of levels.filter(glow)) {
+      stroke(level, 8, 0.07 * glow(level));
+      stroke(level, 4, 0.16 * glow(level));
     }
+    levels.forEach((level) => stroke(level, 1 + 0.4 * glow(level), 1));
   },
 
   /** Lays an empty canvas over the view, and gives a pen that draws in the map's layer points. */
@@ -77,14 +83,15 @@ export const ValueLayer = L.Layer.extend({
     return pen;
   },
 
-  /** Each shape is [value, lon, lat, lon, lat, …]. */
-  _paths(shapes) {
+  /** The picture's "roads" or "areas". Each shape is [value, lon, lat, lon, lat, …]. */
+  _paths(kind) {
+    const shapes = this._picture[kind];
     const map = this._map;
     const origin = map.getPixelOrigin();
-    const byColour = new Map([NO_VALUE, ...RAMP].map((colour) => [colour, new Path2D()]));
+    const byLevel = this._palette.colours.map(() => new Path2D());
     let length = 0;
-    for (const shape of shapes) {
-      const path = byColour.get(this._colour(shape[0]));
+    for (const [index, shape] of shapes.entries()) {
+      const path = byLevel[this._palette.level(this._picture, kind, index)];
       const point = (i) => map.project([shape[i + 1], shape[i]]).subtract(origin);
       const start = point(1);
       path.moveTo(start.x, start.y);
@@ -97,11 +104,6 @@ export const ValueLayer = L.Layer.extend({
         path.lineTo(start.x, start.y);
       }
     }
-    return { byColour, meanLength: length / Math.max(1, shapes.length) };
-  },
-
-  _colour(value) {
-    const { steps, most } = this._picture;
-    return value === null || !most ? NO_VALUE : RAMP[steps.filter((step) => step <= value).length];
+    return { byLevel, meanLength: length / Math.max(1, shapes.length) };
   },
 });

@@ -2,6 +2,7 @@ package io.freshspot.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpServer;
 import io.freshspot.testing.TestCluster;
 import io.freshspot.wire.Cluster;
@@ -26,6 +27,11 @@ class MapIT {
       "document.querySelector('.hotspot').getBoundingClientRect().x";
   private static final String VALUES_ARE_DRAWN =
       "(c => c.getContext('2d').getImageData(0, 0, c.width, c.height).data.some(byte => byte))"
+          + "(document.querySelector('canvas.values'))";
+
+  private static final String BRIGHTEST_GREEN =
+      "(c => c.getContext('2d').getImageData(0, 0, c.width, c.height).data"
+          + ".reduce((most, byte, i, all) => i % 4 == 1 && all[i + 2] > 130 ? Math.max(most, byte) : most, 0))"
           + "(document.querySelector('canvas.values'))";
 
   @TempDir private Path dir;
@@ -66,6 +72,9 @@ class MapIT {
       assertThat(browser.text("#region")).isEqualTo(MARKUP);
       assertThat(browser.evaluate("document.querySelector('img[src=x]')")).isNull();
       assertThat(browser.evaluate("document.title")).isEqualTo(MARKUP + " · Freshspot");
+      assertThat(List.of("#fresh-gain", "#palettes", ".columns"))
+          .map(browser::text)
+          .containsOnly("");
       browser.screenshot("markup");
 
       site.stopServer();
@@ -79,6 +88,87 @@ class MapIT {
       browser.awaitText("#notice", "No regions yet");
       assertThat(browser.evaluate("document.querySelector('.hotspot')")).isNull();
       assertThat(browser.requests()).isNotEmpty().allMatch(url -> url.startsWith(site.address()));
+    }
+  }
+
+  @Test
+  void anAskShowsItsProgressAndTheRoadsThatItToldFadeWithoutASelection() throws Exception {
+    try (WebFixture site = new WebFixture(cluster, dir, null, null)) {
+      site.service.start();
+      towns.street("town", 0);
+      towns.send(
+          Towns.region("town", 0).setHops(4).setAskSeconds(600).setHalfLifeSeconds(6).build());
+      towns.checkIn(MARKUP, 0, 0);
+      browser.open(site.address(), 1200, 700);
+      browser.awaitText("#legend", "6 s ago");
+      browser.awaitTrue("document.querySelector('.steps[title=\"walked 0 of 4 roads\"]')");
+      assertThat(browser.text("#fresh-gain")).isEqualTo("0");
+      assertThat(browser.evaluate("document.querySelector('#map .walked')")).isNull();
+      browser.awaitTrue(VALUES_ARE_DRAWN);
+      assertThat((Long) browser.evaluate(BRIGHTEST_GREEN)).isLessThan(70);
+
+      towns.checkIn(MARKUP, 0, 3);
+      browser.awaitTrue("(" + BRIGHTEST_GREEN + " > 150)");
+      browser.awaitTrue("document.querySelector('#map .walked')");
+      assertThat(browser.text("#fresh-gain")).matches("[0-2]\\.\\d+|[1-3]");
+      browser.screenshot("ask");
+      JsonNode selection = site.awaitJson("regions/town/selection");
+      JsonNode hotspot = selection.at("/hotspots/0");
+      String chance = Math.round(100 * hotspot.get("chance").asDouble()) + "%";
+      assertThat(browser.text(".chance")).isEqualTo(chance);
+      browser.click("#hotspots button");
+      browser.awaitText(".leaflet-tooltip", "walked 3 of 4 roads · chance " + chance);
+      assertThat(browser.text(".leaflet-tooltip")).startsWith(MARKUP);
+      JsonNode properties =
+          site.awaitJson("regions/town/selection.geojson").at("/features/0/properties");
+      assertThat(properties.get("ask").textValue())
+          .isNotNull()
+          .isEqualTo(hotspot.get("ask").textValue());
+      assertThat(properties.get("chance")).isEqualTo(hotspot.get("chance"));
+
+      browser.awaitTrue("(" + BRIGHTEST_GREEN + " < 110)");
+      assertThat(site.awaitJson("regions/town/selection").get("sequence"))
+          .isEqualTo(selection.get("sequence"));
+      browser.click("#palettes label:last-child");
+      browser.awaitText("#legend", "worth telling");
+      browser.awaitTrue("(" + BRIGHTEST_GREEN + " > 150)");
+    }
+  }
+
+  @Test
+  void cellsLightUpWhenTheirRoadsAreTold() throws Exception {
+    try (WebFixture site = new WebFixture(cluster, dir, null, null)) {
+      site.service.start();
+      towns.send(
+          Towns.region("cells", 0)
+              .setMap(MapKind.CELLS)
+              .setHops(0)
+              .setAskSeconds(600)
+              .setRestSeconds(600)
+              .setHalfLifeSeconds(3600)
+              .build());
+      for (int junction = 0; junction < 16; junction++) {
+        towns.checkIn(Integer.toString(junction), 0, junction);
+      }
+      String asked =
+          site.awaitJson(
+                  "regions/cells/selection",
+                  s -> s.get("users").asInt() == 16 && s.get("hotspots").has(0))
+              .at("/hotspots/0/user")
+              .asText();
+      browser.open(site.address(), 390, 800);
+      browser.awaitText("#legend", "Mean freshness");
+      assertThat((Long) browser.evaluate(BRIGHTEST_GREEN)).isLessThan(70);
+
+      towns.checkIn(asked, 0, Integer.parseInt(asked));
+      browser.awaitTrue("(" + BRIGHTEST_GREEN + " > 150)");
+      assertThat(site.awaitJson("regions/cells/roads").get("areaFreshness"))
+          .map(JsonNode::asDouble)
+          .contains(0.0)
+          .anyMatch(freshness -> freshness > 0.9);
+      assertThat(browser.evaluate("document.documentElement.scrollWidth <= innerWidth"))
+          .isEqualTo(true);
+      browser.screenshot("fresh-cells");
     }
   }
 

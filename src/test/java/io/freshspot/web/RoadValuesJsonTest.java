@@ -13,6 +13,8 @@ import io.freshspot.city.RoadValues;
 import io.freshspot.city.Sharing;
 import io.freshspot.internal.BoundingBox;
 import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
 import org.junit.jupiter.api.Test;
 
 class RoadValuesJsonTest {
@@ -31,6 +33,46 @@ class RoadValuesJsonTest {
                  "steps": [1.5, 1.5, 1.5, 1.5, 1.5, 1.5, 1.5], "summary": false, "areas": [],
                  "roads": [[0.0, 20.0, 10.0, 20.001, 10.0], [1.5, 20.001, 10.0, 20.002, 10.0]]}
                 """));
+  }
+
+  @Test
+  void withMemoryEachRoadInViewHasItsFreshnessBesideIt() throws IOException {
+    RoadMap map = RoadMap.builder().road(at(0, 0), at(0, 1), 1).road(at(0, 1), at(0, 2), 4).build();
+    City city = new City(map, Sharing.DEFAULT);
+    city.place("a", 0);
+    city.setFreshness(new double[] {1, 0.25});
+
+    JsonNode picture = picture(city.values(), false, BboxParameter.parse("20.0015,9,21,11"));
+
+    assertThat(picture.get("roads")).hasToString("[[3.0,20.001,10.0,20.002,10.0]]");
+    assertThat(picture.get("roadFreshness")).hasToString("[0.25]");
+    assertThat(picture.get("areaFreshness")).isEmpty();
+    assertThat(picture.get("freshGain").asDouble()).isEqualTo(1);
+  }
+
+  @Test
+  void aSquareOfTheSummaryHasTheMeanFreshnessOfItsRoads() throws IOException {
+    RoadMap.Builder builder = RoadMap.builder();
+    for (int road = 0; road <= RoadValuesJson.MOST_ROADS; road++) {
+      builder.road(at(road % 2 * 500, road / 2), at(road % 2 * 500, road / 2 + 1), 1);
+    }
+    RoadMap map = builder.build();
+    City city = new City(map, Sharing.DEFAULT);
+    city.setFreshness(
+        IntStream.range(0, map.roadCount())
+            .mapToDouble(road -> map.junction(map.from(road)).lat() > 10 ? 0.5 : 0)
+            .toArray());
+
+    JsonNode picture = picture(city.values(), false, BoundingBox.WORLD);
+
+    assertThat(picture.get("roadFreshness")).isEmpty();
+    assertThat(picture.get("areaFreshness"))
+        .map(JsonNode::asDouble)
+        .contains(0.0, 0.5)
+        .containsExactlyElementsOf(
+            StreamSupport.stream(picture.get("areas").spliterator(), false)
+                .map(square -> square.get(2).asDouble() > 10.1 ? 0.5 : 0)
+                .toList());
   }
 
   @Test

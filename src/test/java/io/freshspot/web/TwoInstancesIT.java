@@ -100,6 +100,8 @@ class TwoInstancesIT {
         .containsExactly(
             "{\"type\":\"Point\",\"coordinates\":[20.0,10.0]}",
             "{\"type\":\"LineString\",\"coordinates\":[[20.0,10.0],[20.001,10.0]]}");
+    assertThat(features.findValuesAsText("chance")).containsExactly("1.0", "1.0");
+    assertThat(features.findValues("ask")).hasSize(2).allMatch(JsonNode::isNull);
     assertThat(one.get(path).headers().firstValue("Content-Type")).hasValue("application/geo+json");
   }
 
