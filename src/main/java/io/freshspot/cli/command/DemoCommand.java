@@ -8,15 +8,14 @@ import io.freshspot.cli.option.ClusterOptions;
 import io.freshspot.cli.option.PortOptions;
 import io.freshspot.cli.option.RegionOptions;
 import io.freshspot.cli.output.Console;
+import io.freshspot.cli.output.DemoPrinter;
 import io.freshspot.cli.output.ResultOutput;
-import io.freshspot.cli.output.SelectionPrinters;
 import io.freshspot.client.Demo;
 import io.freshspot.client.Regions;
 import io.freshspot.client.Sender;
 import io.freshspot.stream.Service;
 import io.freshspot.wire.Cluster;
 import java.io.IOException;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
@@ -32,6 +31,7 @@ import picocli.CommandLine.Option;
     description = {
       "Run everything on a generated town, and print its selections.",
       "Starts a temporary broker, registry and service, on free ports if the usual ones are busy."
+          + " The town has memory and asks, which simulated people accept, decline or ignore."
           + " The map's address goes to standard error."
     })
 public final class DemoCommand implements Callable<Integer> {
@@ -121,12 +121,18 @@ public final class DemoCommand implements Callable<Integer> {
     Demo demo = new Demo(users, seed);
     demo.found(new Regions(cluster, RegionOptions::checkLimits), sender);
     console.say("%s users are walking through the region '%s'.".formatted(users, Demo.REGION));
+    console.say("Their answers are simulated: by habit, each walks, declines or ignores an ask.");
+    if (output.wantsTable()) {
+      console.say("Each line counts the asks so far, and the roads that the mean user knows.");
+    }
+    DemoPrinter printer = new DemoPrinter(output, demo.roadCount());
     long start = System.nanoTime();
     long limit = seconds == null ? Long.MAX_VALUE : TimeUnit.SECONDS.toNanos(seconds);
     demo.run(
         cluster,
         sender,
         () -> alive.getAsBoolean() && System.nanoTime() - start < limit,
-        SelectionPrinters.oneLineEach(output, List.of(Demo.REGION)));
+        printer,
+        printer::count);
   }
 }

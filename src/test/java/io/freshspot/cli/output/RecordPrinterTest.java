@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.freshspot.wire.PlainJson;
+import io.freshspot.wire.avro.Ask;
+import io.freshspot.wire.avro.AskState;
 import io.freshspot.wire.avro.ChosenHotspot;
 import io.freshspot.wire.avro.DeadLetter;
 import io.freshspot.wire.avro.Region;
@@ -57,6 +59,23 @@ class RecordPrinterTest {
         .setAdded(joined)
         .setRemoved(left)
         .build();
+  }
+
+  @Test
+  void theDemoCountsAsksByOutcomeAndDrawsWhatIsKnownIn80Columns() {
+    DemoPrinter printer = new DemoPrinter(terminal(), 10);
+    for (AskState state : List.of(AskState.ASKED, AskState.DONE, AskState.DONE, AskState.EXPIRED)) {
+      Ask ask = new Ask();
+      ask.setState(state);
+      printer.count(ask);
+    }
+
+    printer.accept(selection(List.of(), List.of()));
+
+    assertThat(text.toString().lines())
+        .containsExactly(
+            "UTC       OPEN  DONE  DECLINED  EXPIRED  KNOWN  # KNOWN, + EXPECTED, OF 10",
+            "08:00:00     1     2         0        1      1  ###++++++++++...................");
   }
 
   @Test
