@@ -1,33 +1,141 @@
 #!/usr/bin/python3
-"""Follow Freshspot's outputs, and print what an app would push to people's phones."""
+"""Follow Freshspot's outputs, and print what an app would push to people's phones.
+
+It talks to one person from `asks`, and to everyone from `broadcasts`. In a region without asks it
+tells the hotspots their paths from `hotspots`. Started again, it goes on where it stopped.
+"""
 
 import argparse
+import signal
+import threading
+from datetime import datetime, timezone
 
-from confluent_kafka import Consumer
+from confluent_kafka import OFFSET_BEGINNING, Consumer, Message, TopicPartition
 from confluent_kafka.avro import CachedSchemaRegistryClient, MessageSerializer
 
-
-def announce(region: str, selection: dict | None, asked: dict[str, dict]) -> None:
-    """Tell each user whose part has changed.
-
-    The topic is compacted, so a new subscriber may miss selections. Comparing with what it
-    last asked is right even then, where `added` and `removed` would not be.
-    """
-    hotspots = selection["hotspots"] if selection else []  # A null value removes the region.
-    paths = {h["user"]: [stop["node"] for stop in h["path"]] for h in hotspots}
-    before = asked.get(region, {})
-    for user in sorted(before.keys() - paths.keys()):
-        print(f"{region!r}: thank {user!r}, who can stop", flush=True)
-    for user, path in paths.items():
-        if before.get(user) != path:
-            print(f"{region!r}: ask {user!r} to report from {path}", flush=True)
-    asked[region] = paths
+BATCH_RECORDS = 500
+BATCH_SECONDS = 0.2
 
 
-def relay(broadcast: dict) -> None:
+def seconds_since(time: datetime) -> float:
+    return (datetime.now(timezone.utc) - time).total_seconds()
+
+
+def nodes(path: list[dict]) -> list[str]:
+    return [stop["node"] for stop in path]
+
+
+def pushes_for_ask(ask: dict, ended: set[str], max_age: float) -> list[str]:
+    """Show a person her ask while it is open, and take it off her screen when it ends."""
+    region, user, state = ask["region"], ask["user"], ask["state"]
+    if state == "ASKED":
+        if ask["id"] in ended or seconds_since(ask["deadline"]) > 0:
+            return []
+        walk = f"{nodes(ask['path'])} ({ask['meters']:.0f} m)"
+        deadline = ask["deadline"].isoformat(timespec="seconds")
+        return [f"{region!r}: ask {user!r} to report from {walk}, starting by {deadline}"]
+    if seconds_since(ask["time"]) > max_age:
+        return []
+    if state == "DONE":
+        return [f"{region!r}: thank {user!r}, who can stop"]
+    return [f"{region!r}: clear the screen of {user!r} ({state})"]
+
+
+def pushes_for_broadcast(broadcast: dict, max_age: float) -> list[str]:
+    if seconds_since(broadcast["time"]) > max_age:
+        return []
     news = broadcast["note"] or broadcast["place"] or "a check-in"
     where = f"{broadcast['lat']}, {broadcast['lon']}"
-    print(f"{broadcast['region']!r}: tell everyone {news!r} at {where}", flush=True)
+    return [f"{broadcast['region']!r}: tell everyone {news!r} at {where}"]
+
+
+def pushes_for_selection(region: str, selection: dict | None, told: dict[str, dict]) -> list[str]:
+    """Tell each hotspot without an ask whose part has changed.
+
+    The topic is compacted, so a subscriber may miss selections. Comparing with what it last told
+    them is right even then, where `added` and `removed` would not be.
+    """
+    hotspots = selection["hotspots"] if selection else []  # A null value removes the region.
+    paths = {h["user"]: nodes(h["path"]) for h in hotspots if not h.get("ask")}
+    before = told.get(region, {})
+    told[region] = paths
+    return [
+        f"{region!r}: thank {user!r}, who can stop" for user in sorted(before.keys() - paths.keys())
+    ] + [
+        f"{region!r}: ask {user!r} to report from {path}"
+        for user, path in paths.items()
+        if before.get(user) != path
+    ]
+
+
+class Broadcaster:
+    """Reads the three topics as one consumer group, whose offsets record what has been pushed."""
+
+    def __init__(self, bootstrap: str, registry: str, prefix: str, max_age: float) -> None:
+        self.max_age = max_age
+        self.asks = f"{prefix}.asks"
+        self.broadcasts = f"{prefix}.broadcasts"
+        self.hotspots = f"{prefix}.hotspots"
+        self.told: dict[str, dict] = {}
+        self.selections_pushed: dict[int, int] = {}  # The committed offset, by partition.
+        self.avro = MessageSerializer(CachedSchemaRegistryClient({"url": registry}))
+        self.consumer = Consumer(
+            {
+                "bootstrap.servers": bootstrap,
+                "group.id": f"{prefix}-broadcaster",
+                "isolation.level": "read_committed",
+                "auto.offset.reset": "earliest",
+                "enable.auto.commit": False,
+                # How long a restart waits for the partitions of a process that was killed.
+                "session.timeout.ms": 10_000,
+            }
+        )
+
+    def run(self, stop: threading.Event) -> None:
+        try:
+            self.consumer.subscribe([self.asks, self.broadcasts, self.hotspots], self.rewind)
+            while not stop.is_set():
+                self.handle(self.consumer.consume(BATCH_RECORDS, BATCH_SECONDS))
+        finally:
+            self.consumer.close()
+
+    def rewind(self, consumer: Consumer, partitions: list[TopicPartition]) -> None:
+        """Read the selections again, in silence, to learn what the hotspots have been told."""
+        for partition in partitions:
+            if partition.topic == self.hotspots:
+                [committed] = consumer.committed([partition])
+                self.selections_pushed[partition.partition] = committed.offset
+                partition.offset = OFFSET_BEGINNING
+        consumer.assign(partitions)
+
+    def handle(self, messages: list[Message]) -> None:
+        batch = [(message, self.decode(message)) for message in messages]
+        ended = {
+            record["id"]
+            for message, record in batch
+            if message.topic() == self.asks and record and record["state"] != "ASKED"
+        }
+        for message, record in batch:
+            if pushes := self.pushes_for(message, record, ended):
+                # The commit comes first, so that nothing is pushed twice. A crash between these
+                # two lines loses one record; swap them if you would rather repeat it.
+                self.consumer.commit(message, asynchronous=False)
+                print(*pushes, sep="\n", flush=True)
+
+    def decode(self, message: Message) -> dict | None:
+        if message.error():
+            raise SystemExit(message.error().str())
+        return self.avro.decode_message(message.value())
+
+    def pushes_for(self, message: Message, record: dict | None, ended: set[str]) -> list[str]:
+        if message.topic() == self.hotspots:
+            pushes = pushes_for_selection(message.key().decode(), record, self.told)
+            return pushes if message.offset() >= self.selections_pushed[message.partition()] else []
+        if record is None:
+            return []
+        if message.topic() == self.asks:
+            return pushes_for_ask(record, ended, self.max_age)
+        return pushes_for_broadcast(record, self.max_age)
 
 
 def main() -> None:
@@ -35,38 +143,22 @@ def main() -> None:
     parser.add_argument("--bootstrap", default="localhost:9092")
     parser.add_argument("--registry", default="http://localhost:8081")
     parser.add_argument("--prefix", default="freshspot")
-    args = parser.parse_args()
-
-    avro = MessageSerializer(CachedSchemaRegistryClient({"url": args.registry}))
-    consumer = Consumer(
-        {
-            "bootstrap.servers": args.bootstrap,
-            "group.id": f"{args.prefix}-broadcaster",
-            "isolation.level": "read_committed",
-            # This example keeps no state of its own, so each run reads from the start.
-            "auto.offset.reset": "earliest",
-            "enable.auto.commit": False,
-        }
+    parser.add_argument(
+        "--max-age",
+        type=float,
+        default=300,
+        metavar="SECONDS",
+        help="push no broadcast, and no end of an ask, that is older (default: %(default)s)",
     )
-    hotspots = f"{args.prefix}.hotspots"
-    consumer.subscribe([hotspots, f"{args.prefix}.broadcasts"])
-    asked: dict[str, dict] = {}
-    try:
-        while True:
-            message = consumer.poll(1)
-            if message is None:
-                continue
-            if message.error():
-                raise SystemExit(message.error().str())
-            record = avro.decode_message(message.value())
-            if message.topic() == hotspots:
-                announce(message.key().decode(), record, asked)
-            elif record:
-                relay(record)
-    except KeyboardInterrupt:
-        pass
-    finally:
-        consumer.close()
+    args = parser.parse_args()
+    if not args.max_age > 0:
+        parser.error("--max-age must be above 0")
+
+    # A signal only ends the loop, so that it cannot fall between a commit and its push.
+    stop = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stop.set())
+    Broadcaster(args.bootstrap, args.registry, args.prefix, args.max_age).run(stop)
 
 
 if __name__ == "__main__":

@@ -1,16 +1,27 @@
 package io.freshspot.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import io.freshspot.client.AskReader;
 import io.freshspot.testing.ChildProcess;
 import io.freshspot.testing.Events;
 import io.freshspot.testing.TestCluster;
+import io.freshspot.wire.avro.Ask;
+import io.freshspot.wire.avro.AskState;
 import io.freshspot.wire.avro.CheckIn;
+import io.freshspot.wire.avro.ClockKind;
+import io.freshspot.wire.avro.Decline;
+import io.freshspot.wire.avro.Profile;
+import io.freshspot.wire.avro.Region;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -54,24 +65,129 @@ class InteropIT {
   }
 
   @Test
-  void theExampleBroadcasterFollowsAHotspotFromStartToEnd() throws IOException {
-    try (ChildProcess broadcaster =
-        python(
-            "docs/examples/broadcaster.py",
-            "--bootstrap=" + cluster.bootstrap(),
-            "--registry=" + TestCluster.shared().registryUrl(),
-            "--prefix=" + cluster.applicationId())) {
+  void theExampleBroadcasterFollowsAHotspotWithoutAsksAcrossARestart() throws Exception {
+    try (ChildProcess broadcaster = broadcaster()) {
       city.send(Events.checkIn("u1", Instant.now(), OneJunctionService.NORTH));
       city.send(Events.checkIn("u2", Instant.now(), OneJunctionService.CENTRE));
       broadcaster.awaitOutput("'cross': ask 'u2' to report from ['centre']");
 
-      city.send(new CheckIn("u2", Instant.now(), 10.0, 20.0, null, "no queue"));
+      city.send(atTheCentre("u2", Instant.now(), "no queue"));
       broadcaster.awaitOutput("'cross': tell everyone 'no queue' at 10.0, 20.0");
-
+      broadcaster.process().destroy();
+      broadcaster.awaitSuccess();
+    }
+    try (ChildProcess restarted = broadcaster()) {
       city.send(
           new ProducerRecord<>(cluster.name(Topic.REGIONS), SampleRecords.utf8("cross"), null));
-      broadcaster.awaitOutput("'cross': thank 'u2', who can stop");
+      restarted.awaitOutput("'cross': thank 'u2', who can stop");
+      assertThat(restarted.output()).doesNotContain("ask 'u2'", "no queue");
     }
+  }
+
+  @Test
+  void killedAndStartedAgainTheBroadcasterPushesNothingTwiceStaleOrOverdue() throws Exception {
+    try (AskReader asks = new AskReader(cluster, "cross")) {
+      askWithin(600);
+      // An audience that lacks the centre's roads, and is never asked.
+      city.send(
+          Profile.newBuilder()
+              .setUser("audience")
+              .setEligible(false)
+              .setTime(Instant.now())
+              .build());
+      awaitArrival();
+      city.send(
+          Events.checkIn("audience", Instant.now().minusSeconds(120), OneJunctionService.NORTH));
+      try (ChildProcess broadcaster = broadcaster()) {
+        arrive("first", Instant.now());
+        broadcaster.awaitOutput("'cross': ask 'first' to report from ['centre'] (0 m)");
+        city.send(atTheCentre("first", Instant.now(), "pushed before"));
+        broadcaster.awaitOutput("tell everyone 'pushed before'");
+        broadcaster.awaitOutput("thank 'first'");
+      }
+
+      // A check-in may be dated a minute before its ask, so this one is broadcast, and old.
+      arrive("slow", Instant.now().minusSeconds(55));
+      Ask slow = awaitAsk(asks, "slow", AskState.ASKED);
+      city.send(atTheCentre("slow", slow.getTime().minusSeconds(50), "stale"));
+      awaitAsk(asks, "slow", AskState.DONE);
+      arrive("missed", Instant.now());
+      awaitAsk(asks, "missed", AskState.ASKED);
+      city.send(atTheCentre("missed", Instant.now(), "sent meanwhile"));
+      awaitAsk(asks, "missed", AskState.DONE);
+
+      // On a manual clock nothing ends this ask, as after a reset: only its deadline tells.
+      city.send(askingRegion(60).setClock(ClockKind.MANUAL).build());
+      awaitArrival();
+      arrive("overdue", Instant.now().minusSeconds(120));
+      awaitArrival();
+      city.send(Events.refresh("cross", Instant.now().minusSeconds(90)));
+      assertThat(awaitAsk(asks, "overdue", AskState.ASKED).getDeadline()).isInThePast();
+
+      try (ChildProcess restarted = broadcaster("--max-age=49")) {
+        restarted.awaitOutput("tell everyone 'sent meanwhile'");
+        restarted.awaitOutput("thank 'missed'");
+        askWithin(600);
+        arrive("last", Instant.now());
+        restarted.awaitOutput("ask 'last'");
+        city.send(new Decline("last", null, Instant.now()));
+        restarted.awaitOutput("clear the screen of 'last' (DECLINED)");
+        assertThat(restarted.output())
+            .containsOnlyOnce("tell everyone")
+            .doesNotContain("'first'", "ask 'overdue'", "ask 'missed'");
+      }
+    }
+  }
+
+  private static Region.Builder askingRegion(long askSeconds) {
+    return Events.region("cross", 10, 20)
+        .setK(1)
+        .setEverySeconds(1)
+        .setAskSeconds(askSeconds)
+        .setRestSeconds(3600);
+  }
+
+  private void askWithin(long seconds) {
+    city.send(askingRegion(seconds).build());
+  }
+
+  private void awaitArrival() {
+    try (Drain drain = new Drain(cluster)) {
+      assertThat(drain.await(OneJunctionService.TIMEOUT)).isTrue();
+    }
+  }
+
+  private void arrive(String user, Instant time) {
+    city.send(Events.checkIn(user, time, OneJunctionService.CENTRE));
+  }
+
+  private static Ask awaitAsk(AskReader asks, String user, AskState state) {
+    return await()
+        .atMost(OneJunctionService.TIMEOUT)
+        .pollInSameThread()
+        .until(
+            () ->
+                asks.poll(Duration.ofMillis(100)).stream()
+                    .filter(ask -> ask.getUser().equals(user) && ask.getState() == state)
+                    .findAny(),
+            Optional::isPresent)
+        .orElseThrow();
+  }
+
+  private static CheckIn atTheCentre(String user, Instant time, String note) {
+    return CheckIn.newBuilder(Events.checkIn(user, time, OneJunctionService.CENTRE))
+        .setNote(note)
+        .build();
+  }
+
+  private ChildProcess broadcaster(String... flags) throws IOException {
+    Stream<String> usual =
+        Stream.of(
+            "docs/examples/broadcaster.py",
+            "--bootstrap=" + cluster.bootstrap(),
+            "--registry=" + TestCluster.shared().registryUrl(),
+            "--prefix=" + cluster.applicationId());
+    return python(Stream.concat(usual, Stream.of(flags)).toArray(String[]::new));
   }
 
   /** Debian's packages install for the system's Python, whichever one is first on the path. */
