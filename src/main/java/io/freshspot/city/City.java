@@ -3,6 +3,7 @@ package io.freshspot.city;
 import static io.freshspot.city.RoadMap.NONE;
 
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -160,8 +161,8 @@ public final class City {
 
   /**
    * Gives a user her own chance of doing as asked, or with null the default again. The supplier is
-   * read during each selection, so it may follow a changing estimate. It must give 0 to 1, and
-   * nobody is picked at 0.
+   * read during each selection, so it may follow an estimate that changes between selections,
+   * though not within one. It must give 0 to 1, and nobody is picked at 0.
    */
   public void setChance(String id, @Nullable DoubleSupplier chance) {
     if (chance != null) {
@@ -180,7 +181,33 @@ public final class City {
   /** A user's chance of doing as asked, whether or not she is present. */
   public double chanceOf(String id) {
     DoubleSupplier own = chances.get(users.find(id));
-    return own == null ? defaultChance : own.getAsDouble();
+    return own == null ? defaultChance : read(own);
+  }
+
+  /**
+   * By junction, the best chance among its eligible users, or 0 where there is none. This takes one
+   * pass over the junctions, and one over the users who have a chance of their own.
+   */
+  public double[] bestChances() {
+    double[] best = new double[map.junctionCount()];
+    int[] atDefault = chances.isEmpty() ? eligibleCount : eligibleCount.clone();
+    for (Int2ObjectMap.Entry<DoubleSupplier> own : Int2ObjectMaps.fastIterable(chances)) {
+      int junction = users.junction(own.getIntKey());
+      if (junction != NONE && !ineligible.get(own.getIntKey())) {
+        best[junction] = Math.max(best[junction], read(own.getValue()));
+        atDefault[junction]--;
+      }
+    }
+    for (int junction = 0; junction < best.length; junction++) {
+      best[junction] = Math.max(best[junction], Math.min(1, atDefault[junction]) * defaultChance);
+    }
+    return best;
+  }
+
+  private static double read(DoubleSupplier supplier) {
+    double chance = supplier.getAsDouble();
+    requireShare("a chance", chance);
+    return chance;
   }
 
   /** Whether any user may have a chance below 1. */

@@ -6,6 +6,8 @@ import io.freshspot.city.RoadMap;
 import io.freshspot.select.paths.Budget;
 import io.freshspot.select.paths.PathSearch;
 import io.freshspot.select.paths.Problem;
+import io.freshspot.select.paths.Route;
+import io.freshspot.select.plan.Coverage;
 import io.freshspot.select.plan.Greedy;
 import io.freshspot.select.plan.Plan;
 import java.util.ArrayList;
@@ -18,6 +20,9 @@ import java.util.stream.IntStream;
  * The paper's Algorithm 3. It runs greedy as if every user could start k paths. A path whose user
  * is taken then passes to the first free user along it, who walks on from there. The junctions left
  * behind are other paths' starts, so nothing is lost, and greedy's 1 − (1 − 1/k)^k carries over.
+ *
+ * <p>With chances or open asks, the next user along a path may be less likely to walk it, or
+ * missing. Then the result is the better of this and plain greedy, and has greedy's guarantee.
  */
 final class AdjustedGps {
   private AdjustedGps() {}
@@ -41,22 +46,32 @@ final class AdjustedGps {
     }
   }
 
-  static Plan plan(Problem problem, Budget budget) {
-    Goal augmented = new Goal(problem.k(), problem.hops(), problem.k(), Algorithm.GPS, 0);
+  /** Takes plain greedy's plan for the same problem. */
+  static Plan plan(Plan greedy, Budget budget) {
+    Plan adjusted = adjust(greedy.problem(), budget);
+    boolean guaranteed = greedy.problem().candidates().areInterchangeable();
+    return guaranteed || adjusted.gain() >= greedy.gain() ? adjusted : greedy;
+  }
+
+  private static Plan adjust(Problem problem, Budget budget) {
+    Goal goal = new Goal(problem.goal().k(), problem.hops(), problem.k(), Algorithm.GPS, 0);
+    Problem augmented = new Problem(problem.city(), goal, problem.openAsks());
     Plan plan = new Plan(problem);
+    Coverage coverage = plan.coverage();
     List<int[]> surplus = new ArrayList<>();
-    for (int[] path : Greedy.plan(new Problem(problem.city(), augmented), budget).paths()) {
-      if (plan.coverage().canStart(path[0])) {
-        plan.add(path);
+    for (Route route : Greedy.plan(augmented, budget).routes()) {
+      if (coverage.canStart(route.start())) {
+        plan.add(new Route(route.junctions(), coverage.nextChance(route.start())));
       } else {
-        surplus.add(path);
+        surplus.add(route.junctions());
       }
     }
-    PathSearch search = new PathSearch(problem, plan.coverage().unsensed(), budget);
+    PathSearch search = new PathSearch(problem, coverage.unsensed(), budget);
     for (int[] path : surplus) {
       for (int i = 1; i < path.length; i++) {
-        if (plan.coverage().canStart(path[i])) {
-          plan.add(search.best(Arrays.copyOfRange(path, i, path.length)).junctions());
+        if (coverage.canStart(path[i])) {
+          int[] rest = Arrays.copyOfRange(path, i, path.length);
+          plan.add(search.best(new Route(rest, coverage.nextChance(path[i]))).route());
           break;
         }
       }

@@ -8,7 +8,8 @@ import java.util.List;
  * @param users how many users are present
  * @param baseline the welfare with no hotspots
  * @param welfare the welfare with these hotspots
- * @param upperBound a welfare that no selection with the same k, hops and augment exceeds
+ * @param upperBound a welfare that no selection with the same k, hops, augment and open asks
+ *     exceeds
  */
 public record Selection(
     int users, double baseline, double welfare, double upperBound, List<Hotspot> hotspots) {

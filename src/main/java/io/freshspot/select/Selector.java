@@ -1,16 +1,14 @@
 package io.freshspot.select;
 
 import io.freshspot.city.City;
+import io.freshspot.city.RoadValues;
 import io.freshspot.select.bound.Prices;
 import io.freshspot.select.bound.Relaxation;
 import io.freshspot.select.bound.Shortlist;
 import io.freshspot.select.improve.Improvement;
 import io.freshspot.select.improve.Replacement;
 import io.freshspot.select.paths.Assignment;
-import io.freshspot.select.paths.PathSearch;
 import io.freshspot.select.paths.Problem;
-import io.freshspot.select.paths.Route;
-import io.freshspot.select.paths.ScoredPath;
 import io.freshspot.select.plan.BoundedPlan;
 import io.freshspot.select.plan.Effort;
 import io.freshspot.select.plan.Greedy;
@@ -18,9 +16,7 @@ import io.freshspot.select.plan.OpenAsks;
 import io.freshspot.select.plan.Plan;
 import io.freshspot.select.plan.SelectionBuilder;
 import io.freshspot.select.plan.WarmStart;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 
 /**
  * Picks the hotspots of one region, round after round. Not thread-safe.
@@ -55,15 +51,12 @@ public final class Selector {
    * @throws NotApplicableException if the algorithm does not work on this city
    */
   public Selection select(City city, Goal goal, List<Hotspot> previous) {
-    if (goal.algorithm() == Algorithm.ADJUSTED_GPS) {
-      AdjustedGps.requireApplicable(city);
-    }
+    requireApplicable(city, goal);
     Problem problem = new Problem(city, goal);
     Plan greedy = Greedy.plan(problem, effort.greedy());
     Shortlist shortlist = new Shortlist(greedy);
-    if (previous.stream().noneMatch(hotspot -> city.isEligible(hotspot.user()))) {
-      BoundedPlan cold = coldRun(greedy, coldBound(greedy, shortlist));
-      return cold.plan().toSelection(cold.bound());
+    if (previous.stream().noneMatch(hotspot -> WarmStart.canKeep(city, hotspot))) {
+      return coldSelection(greedy, shortlist);
     }
     return warmRun(WarmStart.plan(problem, previous, effort), greedy, shortlist);
   }
@@ -83,35 +76,23 @@ public final class Selector {
    */
   public Selection fill(City city, Goal goal, List<Hotspot> open) {
     List<Assignment> kept = OpenAsks.keep(city, open, goal.k());
-    SelectionBuilder selection = new SelectionBuilder(city.values(), kept);
     if (kept.size() == goal.k() || city.values().users() == 0) {
-      return selection.buildOptimal();
+      return new SelectionBuilder(city.values(), kept).buildOptimal();
     }
-    Problem problem = new Problem(city, goal);
-    Plan plan = new Plan(problem);
-    kept.forEach(ask -> plan.add(ask.user(), ask.route().junctions()));
-    PathSearch search = new PathSearch(problem, plan.coverage().unsensed(), effort.greedy());
-    Set<String> busy = new HashSet<>(kept.stream().map(Assignment::user).toList());
-    while (!plan.isFull()) {
-      Assignment best = null;
-      double most = 0;
-      for (int start : problem.starts()) {
-        ScoredPath path = search.best(start);
-        for (String user : problem.eligibleAt(start)) {
-          if (!busy.contains(user) && path.score() * city.chanceOf(user) > most) {
-            most = path.score() * city.chanceOf(user);
-            best = new Assignment(user, new Route(path.junctions(), city.chanceOf(user)));
-          }
-        }
-      }
-      if (best == null) {
-        break;
-      }
-      busy.add(best.user());
-      plan.add(best.user(), best.route().junctions());
-      selection.add(best);
+    requireApplicable(city, goal);
+    Plan greedy = Greedy.plan(new Problem(city, goal, kept), effort.greedy());
+    return coldSelection(greedy, new Shortlist(greedy));
+  }
+
+  private static void requireApplicable(City city, Goal goal) {
+    if (goal.algorithm() == Algorithm.ADJUSTED_GPS) {
+      AdjustedGps.requireApplicable(city);
     }
-    return selection.build(selection.welfareWith(problem.unscaled(problem.totalWorth())));
+  }
+
+  private Selection coldSelection(Plan greedy, Shortlist shortlist) {
+    BoundedPlan cold = coldRun(greedy, coldBound(greedy, shortlist));
+    return cold.plan().toSelection(cold.bound());
   }
 
   /**
@@ -169,15 +150,22 @@ public final class Selector {
       case BEST -> new Improvement(greedy, relaxation).run(effort);
       case GUS, GPS -> new BoundedPlan(greedy, relaxation.bound());
       case ADJUSTED_GPS ->
-          new BoundedPlan(AdjustedGps.plan(problem, effort.greedy()), relaxation.bound());
+          new BoundedPlan(AdjustedGps.plan(greedy, effort.greedy()), relaxation.bound());
       case SET_COVER -> new BoundedPlan(setCover(problem), relaxation.bound());
     };
   }
 
+  /** Blind to who wants or knows a road, but not to what was told or to who will walk. */
   private Plan setCover(Problem problem) {
-    Problem byWeight = new Problem(problem.city(), problem.goal(), problem.map()::weight);
+    RoadValues values = problem.city().values();
+    Problem byWeight =
+        new Problem(
+            problem.city(),
+            problem.goal(),
+            problem.openAsks(),
+            road -> problem.map().weight(road) * (1 - values.freshness(road)));
     Plan plan = new Plan(problem);
-    Greedy.plan(byWeight, effort.greedy()).paths().forEach(plan::add);
+    Greedy.plan(byWeight, effort.greedy()).routes().forEach(plan::add);
     return plan;
   }
 }

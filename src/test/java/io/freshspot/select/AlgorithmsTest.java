@@ -124,7 +124,7 @@ class AlgorithmsTest {
 
           assertThat(search.settle(0, Effort.FULL.exactSearch())).isTrue();
           Plan found = new Plan(greedy.problem());
-          search.paths().forEach(found::add);
+          search.routes().forEach(found::add);
           new SelectionChecker(city, goal).assertValidAndBounded(found.toSelection(found.gain()));
         });
   }

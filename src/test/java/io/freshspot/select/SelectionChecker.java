@@ -8,10 +8,8 @@ import io.freshspot.testing.PlainCity;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /** Holds selections against the model's definition and against brute force. */
 final class SelectionChecker {
@@ -19,10 +17,17 @@ final class SelectionChecker {
 
   private final PlainCity city;
   private final Goal goal;
-  private final Map<Set<String>, Double> welfares = new HashMap<>();
+  private final List<Hotspot> open;
+  private final Map<Map<String, Double>, Double> welfares = new HashMap<>();
   private final Map<String, List<List<String>>> paths = new HashMap<>();
 
   SelectionChecker(PlainCity city, Goal goal) {
+    this(city, goal, List.of());
+  }
+
+  /** For selections that keep these open asks, of which there are at most k. */
+  SelectionChecker(PlainCity city, Goal goal, List<Hotspot> open) {
+    this.open = open;
     this.city = city;
     this.goal = goal;
   }
@@ -48,35 +53,60 @@ final class SelectionChecker {
     return paths.computeIfAbsent(city.junctionOf.get(user), at -> city.paths(at, goal.hops()));
   }
 
-  double gain(Set<String> visited) {
-    return welfare(visited) - welfare(Set.of());
+  /** The gain when each of these junctions is visited with its chance. */
+  double gain(Map<String, Double> visited) {
+    return welfare(visited) - welfare(Map.of());
   }
 
-  private double welfare(Set<String> visited) {
-    return welfares.computeIfAbsent(Set.copyOf(visited), city::welfare);
+  private double welfare(Map<String, Double> visited) {
+    return welfares.computeIfAbsent(visited, city::welfare);
   }
 
-  static Set<String> with(Set<String> visited, List<String> path) {
-    Set<String> all = new HashSet<>(visited);
-    all.addAll(path);
+  /** The best chance at each junction, once a user walks a path too. */
+  Map<String, Double> with(Map<String, Double> visited, String user, List<String> path) {
+    Map<String, Double> all = new HashMap<>(visited);
+    path.forEach(junction -> all.merge(junction, city.chanceOf(user), Math::max));
     return all;
   }
 
+  Map<String, Double> visitedBy(List<Hotspot> hotspots) {
+    Map<String, Double> visited = Map.of();
+    for (Hotspot hotspot : hotspots) {
+      visited = with(visited, hotspot.user(), stops(hotspot));
+    }
+    return visited;
+  }
+
+  /** Those who may be picked, in id order. */
+  List<String> candidates() {
+    return city.eligible().stream()
+        .filter(user -> city.chanceOf(user) > 0)
+        .filter(user -> open.stream().noneMatch(ask -> ask.user().equals(user)))
+        .toList();
+  }
+
   void assertValid(Selection selection) {
-    assertThat(selection.hotspots()).hasSizeLessThanOrEqualTo(goal.k());
-    Set<String> visited = Set.of();
-    for (Hotspot hotspot : selection.hotspots()) {
-      assertThat(city.eligible()).contains(hotspot.user());
-      assertThat(Collections.frequency(users(selection), hotspot.user()))
-          .isLessThanOrEqualTo(goal.augment());
-      assertThat(pathsOf(hotspot.user())).contains(stops(hotspot));
-      double before = welfare(visited);
-      visited = with(visited, stops(hotspot));
-      assertThat(hotspot.gain()).isCloseTo(welfare(visited) - before, within(ROUNDING));
+    List<Hotspot> hotspots = selection.hotspots();
+    assertThat(hotspots).hasSizeBetween(open.size(), goal.k());
+    for (int i = 0; i < hotspots.size(); i++) {
+      Hotspot hotspot = hotspots.get(i);
+      if (i < open.size()) {
+        assertThat(hotspot.user()).isEqualTo(open.get(i).user());
+        assertThat(stops(hotspot)).isEqualTo(stops(open.get(i)));
+      } else {
+        assertThat(candidates()).contains(hotspot.user());
+        assertThat(Collections.frequency(users(selection), hotspot.user()))
+            .isLessThanOrEqualTo(goal.augment());
+        assertThat(pathsOf(hotspot.user())).contains(stops(hotspot));
+      }
+      double added =
+          gain(visitedBy(hotspots.subList(0, i + 1))) - gain(visitedBy(hotspots.subList(0, i)));
+      assertThat(hotspot.gain()).isCloseTo(added, within(ROUNDING));
+      assertThat(hotspot.chance()).isEqualTo(city.chanceOf(hotspot.user()));
     }
     assertThat(selection.users()).isEqualTo(city.junctionOf.size());
-    assertThat(selection.baseline()).isCloseTo(welfare(Set.of()), within(ROUNDING));
-    assertThat(selection.welfare()).isCloseTo(welfare(visited), within(ROUNDING));
+    assertThat(selection.baseline()).isCloseTo(welfare(Map.of()), within(ROUNDING));
+    assertThat(selection.welfare()).isCloseTo(welfare(visitedBy(hotspots)), within(ROUNDING));
     assertThat(selection.upperBound()).isGreaterThanOrEqualTo(selection.welfare());
   }
 
@@ -89,18 +119,20 @@ final class SelectionChecker {
     return best;
   }
 
-  /** Tries every set of junctions that the users can visit together. */
+  /** Tries every way in which the users can visit junctions together, beside the open asks. */
   private double bestGain() {
-    Map<Set<String>, Integer> fewestPaths = new HashMap<>(Map.of(Set.of(), 0));
-    for (String user : city.eligible()) {
+    Map<Map<String, Double>, Integer> fewestPaths =
+        new HashMap<>(Map.of(visitedBy(open), open.size()));
+    for (String user : candidates()) {
       for (int turn = 0; turn < goal.augment(); turn++) {
-        Map.copyOf(fewestPaths)
+        new HashMap<>(fewestPaths)
             .forEach(
                 (visited, count) -> {
                   if (count < goal.k()) {
                     pathsOf(user)
                         .forEach(
-                            path -> fewestPaths.merge(with(visited, path), count + 1, Math::min));
+                            path ->
+                                fewestPaths.merge(with(visited, user, path), count + 1, Math::min));
                   }
                 });
       }
@@ -108,27 +140,41 @@ final class SelectionChecker {
     return fewestPaths.keySet().stream().mapToDouble(this::gain).max().orElseThrow();
   }
 
+  /** The most that one more hotspot can add to these. */
+  double bestAddition(List<Hotspot> hotspots) {
+    Map<String, Double> visited = visitedBy(hotspots);
+    List<String> users = hotspots.stream().map(Hotspot::user).toList();
+    return candidates().stream()
+        .filter(user -> Collections.frequency(users, user) < goal.augment())
+        .flatMap(user -> pathsOf(user).stream().map(path -> with(visited, user, path)))
+        .mapToDouble(more -> gain(more) - gain(visited))
+        .max()
+        .orElse(0);
+  }
+
   /** Greedy with every path tried for every pick. The first user and path win a tie. */
   List<String> plainGreedy() {
     List<String> users = new ArrayList<>();
     List<String> walks = new ArrayList<>();
-    Set<String> visited = Set.of();
+    Map<String, Double> visited = Map.of();
     for (int pick = 0; pick < goal.k(); pick++) {
       String bestUser = null;
       List<String> bestPath = List.of();
-      for (String user : city.eligible()) {
+      double most = gain(visited);
+      for (String user : candidates()) {
         for (List<String> path : pathsOf(user)) {
           if (Collections.frequency(users, user) < goal.augment()
-              && gain(with(visited, path)) > gain(with(visited, bestPath)) + ROUNDING) {
+              && gain(with(visited, user, path)) > most + ROUNDING) {
             bestUser = user;
             bestPath = path;
+            most = gain(with(visited, user, path));
           }
         }
       }
       if (bestUser != null) {
         users.add(bestUser);
         walks.add(walk(bestUser, bestPath));
-        visited = with(visited, bestPath);
+        visited = with(visited, bestUser, bestPath);
       }
     }
     return walks;

@@ -10,15 +10,14 @@ import io.freshspot.city.Sharing;
 import io.freshspot.select.bound.Shortlist;
 import io.freshspot.select.improve.Replacement;
 import io.freshspot.select.paths.Problem;
+import io.freshspot.select.paths.Route;
 import io.freshspot.select.plan.Effort;
 import io.freshspot.select.plan.Greedy;
 import io.freshspot.select.plan.Plan;
 import io.freshspot.testing.PlainCity;
 import io.freshspot.testing.Seeds;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class WarmStartTest {
@@ -102,22 +101,27 @@ class WarmStartTest {
   @Test
   void eachReplacementIsTheBestSingleOne() {
     Seeds.check(
-        200,
+        400,
         random -> {
           PlainCity city = PlainCity.random(random, 30, 16);
+          if (random.nextBoolean()) {
+            city.drawChances(random);
+          }
           Goal goal = Goal.of(1 + random.nextInt(5), random.nextInt(3), Algorithm.BEST);
           SelectionChecker checker = new SelectionChecker(city, goal);
           Problem problem = new Problem(city.toCity(), goal);
           Plan plan = new Plan(problem);
-          for (String user :
-              city.eligible().subList(0, Math.min(goal.k(), city.eligible().size()))) {
+          for (String user : checker.candidates().stream().limit(goal.k()).toList()) {
             List<String> path = PlainCity.pick(random, checker.pathsOf(user));
-            plan.add(user, path.stream().mapToInt(problem.map()::find).toArray());
+            plan.add(
+                user,
+                new Route(
+                    path.stream().mapToInt(problem.map()::find).toArray(), city.chanceOf(user)));
           }
           Shortlist shortlist = new Shortlist(Greedy.plan(problem, Effort.FULL.greedy()));
           Replacement replacement = new Replacement(plan, shortlist, Effort.FULL.replacement());
           for (boolean helped = true; helped; ) {
-            double expected = bestSwap(city, checker, plan.toSelection(0));
+            double expected = bestSwap(checker, plan.toSelection(0));
             helped = replacement.improve();
             checker.assertValid(plan.toSelection(0));
             assertThat(plan.toSelection(0).gain())
@@ -126,22 +130,13 @@ class WarmStartTest {
         });
   }
 
-  private static double bestSwap(PlainCity city, SelectionChecker checker, Selection selection) {
+  private static double bestSwap(SelectionChecker checker, Selection selection) {
     double best = selection.gain();
     for (Hotspot leaving : selection.hotspots()) {
-      Set<String> visited = new HashSet<>();
-      Set<String> free = new HashSet<>(city.eligible());
-      for (Hotspot staying : selection.hotspots()) {
-        if (!staying.equals(leaving)) {
-          visited.addAll(SelectionChecker.stops(staying));
-          free.remove(staying.user());
-        }
-      }
-      for (String user : free) {
-        for (List<String> path : checker.pathsOf(user)) {
-          best = Math.max(best, checker.gain(SelectionChecker.with(visited, path)));
-        }
-      }
+      List<Hotspot> staying =
+          selection.hotspots().stream().filter(hotspot -> !hotspot.equals(leaving)).toList();
+      best =
+          Math.max(best, checker.gain(checker.visitedBy(staying)) + checker.bestAddition(staying));
     }
     return best;
   }
@@ -149,9 +144,10 @@ class WarmStartTest {
   @Test
   void staysValidAndNearAColdRunWhileEverythingChanges() {
     Seeds.check(
-        100,
+        200,
         random -> {
           PlainCity plain = PlainCity.random(random, 10, 8);
+          boolean overTime = random.nextBoolean();
           Selector selector = new Selector();
           List<Hotspot> previous = List.of();
           for (int round = 0; round < 6; round++) {
@@ -160,6 +156,10 @@ class WarmStartTest {
             plain.junctionOf.remove("u" + random.nextInt(16));
             if (plain.roads.size() > 1) {
               plain.roads.remove(PlainCity.pick(random, plain.roads.keySet()));
+            }
+            if (overTime) {
+              plain.freshness.clear();
+              plain.rememberSomeRoads(random).drawChances(random);
             }
             Algorithm algorithm =
                 PlainCity.pick(random, List.of(Algorithm.BEST, Algorithm.GPS, Algorithm.SET_COVER));

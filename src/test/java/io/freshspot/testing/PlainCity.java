@@ -36,6 +36,9 @@ public final class PlainCity {
   public final Set<Set<String>> friendships = new LinkedHashSet<>();
   public final Map<String, Set<RoadName>> interests = new TreeMap<>();
   public final Set<String> ineligible = new TreeSet<>();
+  public final Map<RoadName, Double> freshness = new LinkedHashMap<>();
+  public final Map<String, Double> chances = new TreeMap<>();
+  public double defaultChance = 1;
   public Sharing sharing = Sharing.DEFAULT;
 
   /**
@@ -105,6 +108,29 @@ public final class PlainCity {
     return this;
   }
 
+  /** Gives about half of the roads a freshness, in quarters from 0 to 1. */
+  public PlainCity rememberSomeRoads(Random random) {
+    roads.keySet().stream()
+        .filter(road -> random.nextBoolean())
+        .forEach(road -> freshness.put(road, random.nextInt(5) / 4.0));
+    return this;
+  }
+
+  /** Sets a default chance, and gives most users their own: often 0, 1 or the same as another's. */
+  public PlainCity drawChances(Random random) {
+    defaultChance = pick(random, List.of(0.0, 0.3, 0.3, 1.0));
+    for (String user : junctionOf.keySet()) {
+      if (random.nextInt(4) > 0) {
+        chances.put(user, random.nextBoolean() ? random.nextInt(5) / 4.0 : random.nextDouble());
+      }
+    }
+    return this;
+  }
+
+  public double chanceOf(String user) {
+    return chances.getOrDefault(user, defaultChance);
+  }
+
   public Set<String> junctions() {
     return roads.keySet().stream()
         .flatMap(road -> Stream.of(road.from(), road.to()))
@@ -135,6 +161,16 @@ public final class PlainCity {
     for (Set<String> pair : shuffled(friendships, order)) {
       city.befriend(Collections.min(pair), Collections.max(pair));
     }
+    city.setDefaultChance(defaultChance);
+    chances.forEach((user, chance) -> city.setChance(user, () -> chance));
+    if (!freshness.isEmpty()) {
+      RoadMap map = city.map();
+      double[] byRoad = new double[map.roadCount()];
+      freshness.forEach(
+          (road, share) ->
+              byRoad[map.roadBetween(map.find(road.from()), map.find(road.to()))] = share);
+      city.setFreshness(byRoad);
+    }
     return city;
   }
 
@@ -154,19 +190,32 @@ public final class PlainCity {
 
   /** The mean over users of what they know or are told, with these junctions broadcast. */
   public double welfare(Collection<String> visited) {
+    return welfare(
+        visited.stream()
+            .distinct()
+            .collect(Collectors.toMap(junction -> junction, junction -> 1.0)));
+  }
+
+  /**
+   * Its expectation, if each junction is broadcast with a chance and each road with its ends' best.
+   */
+  public double welfare(Map<String, Double> visited) {
     double total = junctionOf.keySet().stream().mapToDouble(user -> utility(user, visited)).sum();
     return total / Math.max(1, junctionOf.size());
   }
 
-  private double utility(String user, Collection<String> visited) {
+  private double utility(String user, Map<String, Double> visited) {
     Set<String> own = Set.of(junctionOf.get(user));
     Set<String> heard = circleOf(user).stream().map(junctionOf::get).collect(Collectors.toSet());
     double utility = 0;
     for (RoadName road : interests.getOrDefault(user, roads.keySet())) {
       double best = touches(road, own) ? sharing.own() : 0;
       best = Math.max(best, touches(road, heard) ? sharing.friend() : 0);
-      best = Math.max(best, touches(road, visited) ? sharing.broadcast() : 0);
-      utility += best * roads.getOrDefault(road, 0.0);
+      best = Math.max(best, freshness.getOrDefault(road, 0.0) * sharing.broadcast());
+      double chance =
+          Math.max(visited.getOrDefault(road.from(), 0.0), visited.getOrDefault(road.to(), 0.0));
+      double expected = chance * Math.max(best, sharing.broadcast()) + (1 - chance) * best;
+      utility += expected * roads.getOrDefault(road, 0.0);
     }
     return utility;
   }

@@ -1,18 +1,24 @@
 package io.freshspot.select.bound;
 
 import io.freshspot.select.paths.Budget;
+import io.freshspot.select.paths.Candidates;
 import io.freshspot.select.paths.PathSearch;
 import io.freshspot.select.paths.Problem;
+import io.freshspot.select.paths.Route;
 import io.freshspot.select.paths.ScoredPath;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.PriorityQueue;
 
-/** Finds the paths with the largest scores, each taken alone, within each start's capacity. */
+/**
+ * Finds the routes with the largest scores, each taken alone, within each start's capacity for each
+ * chance.
+ */
 final class Pricing {
   private final Shortlist shortlist;
   private final Problem problem;
+  private final Candidates candidates;
   private final PathSearch search;
   private final PriorityQueue<ScoredPath> top = new PriorityQueue<>();
   private final PriorityQueue<ScoredPath> fromOneStart = new PriorityQueue<>();
@@ -21,6 +27,7 @@ final class Pricing {
   Pricing(Shortlist shortlist, long[] weight) {
     this.shortlist = shortlist;
     problem = shortlist.problem();
+    candidates = problem.candidates();
     search = new PathSearch(problem, weight, new Budget(0));
   }
 
@@ -33,24 +40,31 @@ final class Pricing {
     search.refresh(shortlist.area());
     IntHeapPriorityQueue starts =
         new IntHeapPriorityQueue(
-            shortlist.starts().clone(),
-            (a, b) -> Long.compare(search.ceiling(b), search.ceiling(a)));
+            shortlist.starts().clone(), (a, b) -> Long.compare(ceiling(b), ceiling(a)));
     budget.spend(3L * starts.size());
     top.clear();
-    while (!starts.isEmpty()
-        && search.ceiling(starts.firstInt()) > floor()
-        && !budget.exhausted()) {
-      collectFrom(starts.dequeueInt());
-      budget.spend(2 * Budget.HEAP_STEPS);
+    while (!starts.isEmpty() && ceiling(starts.firstInt()) > floor() && !budget.exhausted()) {
+      int start = starts.dequeueInt();
+      for (double chance : candidates.chances(start)) {
+        if (search.ceiling(start, chance) <= floor() || budget.exhausted()) {
+          break;
+        }
+        collectFrom(start, chance);
+        budget.spend(2 * Budget.HEAP_STEPS);
+      }
     }
     return new ArrayList<>(top);
   }
 
-  private void collectFrom(int start) {
-    int capacity = problem.capacity(start);
+  private long ceiling(int start) {
+    return search.ceiling(start, candidates.bestChance(start));
+  }
+
+  private void collectFrom(int start, double chance) {
+    int capacity = candidates.capacity(start, chance);
     long floor = floor();
     search.explore(
-        new int[] {start},
+        Route.from(start, chance),
         floor,
         path -> {
           fromOneStart.add(path);

@@ -1,7 +1,9 @@
 package io.freshspot.select.bound;
 
 import io.freshspot.select.paths.Budget;
+import io.freshspot.select.paths.ChanceDiscount;
 import io.freshspot.select.paths.Problem;
+import io.freshspot.select.paths.Route;
 import io.freshspot.select.paths.ScoredPath;
 import io.freshspot.select.paths.SensedRoads;
 import java.util.ArrayDeque;
@@ -12,6 +14,9 @@ import java.util.List;
  * The Lagrangian upper bound. Give each road a price λ from 0 to its worth. Then no plan gains more
  * than Σ (worth − λ) plus the k largest path scores under λ. Subgradient steps lower the price of a
  * road that several of those paths sense, and raise it where none does.
+ *
+ * <p>A route with a chance below 1 scores each price less the road's shortfall; see {@link
+ * ChanceDiscount}.
  *
  * <p>Only a round whose search ran to its end counts, so the bound is valid whenever it is read.
  */
@@ -40,6 +45,7 @@ public final class Relaxation {
   private final int[] roads;
   private final long[] worth;
   private final long[] price;
+  private final ChanceDiscount discount;
   private final Pricing pricing;
   private final SensedRoads sensedRoads;
   private final int[] timesSensed;
@@ -62,6 +68,7 @@ public final class Relaxation {
     roads = shortlist.roads();
     worth = problem.worth();
     price = earlier.applyTo(problem);
+    discount = problem.discount();
     pricing = new Pricing(shortlist, price);
     sensedRoads = new SensedRoads(problem.map());
     timesSensed = new int[worth.length];
@@ -74,11 +81,15 @@ public final class Relaxation {
   /** What holds without any search: all that is in reach, or k times the best conceivable path. */
   private static long roughBound(Shortlist shortlist) {
     Problem problem = shortlist.problem();
-    long inReach = Arrays.stream(shortlist.roads()).mapToLong(road -> problem.worth()[road]).sum();
+    long inReach =
+        Arrays.stream(shortlist.roads())
+            .mapToLong(
+                road -> problem.discount().apply(problem.worth()[road], road, problem.topChance()))
+            .sum();
     long all = Math.min(problem.totalWorth(), inReach + problem.k() * shortlist.cutoff());
     long bestPath =
         Arrays.stream(shortlist.starts())
-            .mapToLong(problem.lookahead()::from)
+            .mapToLong(problem::ceiling)
             .reduce(shortlist.cutoff(), Math::max);
     return Math.min(all, problem.k() * Math.min(all, bestPath));
   }
@@ -131,7 +142,11 @@ public final class Relaxation {
   /** Moves each price in proportion to its road's worth, so that light roads do not swing. */
   private void step(List<ScoredPath> paths, long gain) {
     for (ScoredPath path : paths) {
-      sensedRoads.forEach(path.junctions(), road -> timesSensed[road]++);
+      double chance = path.route().chance();
+      // Below its shortfall, a road's price makes no difference to the route's score.
+      sensedRoads.forEach(
+          path.route().junctions(),
+          road -> timesSensed[road] += price[road] >= discount.shortfall(road, chance) ? 1 : 0);
     }
     double norm = 0;
     for (int i = 0; i < roads.length; i++) {
@@ -150,8 +165,8 @@ public final class Relaxation {
   }
 
   /** The paths of the last rounds, as often as they came up: roughly the fractional optimum. */
-  public List<int[]> favourites() {
-    return recent.stream().flatMap(List::stream).map(ScoredPath::junctions).toList();
+  public List<Route> favourites() {
+    return recent.stream().flatMap(List::stream).map(ScoredPath::route).toList();
   }
 
   /** Every road's price where the bound was lowest. */

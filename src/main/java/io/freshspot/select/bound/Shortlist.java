@@ -40,13 +40,10 @@ public final class Shortlist {
   private static long leastCeiling(Plan greedy) {
     Problem problem = greedy.problem();
     int all = problem.starts().length;
-    long lastGain = greedy.isFull() ? greedy.coverage().loss(greedy.path(greedy.size() - 1)) : 0;
+    long lastGain = greedy.isFull() ? greedy.coverage().loss(greedy.route(greedy.size() - 1)) : 0;
     long least = (long) (COMPETITIVE * lastGain);
     long[] ceilings =
-        Arrays.stream(problem.startsAbove(least))
-            .mapToLong(problem.lookahead()::from)
-            .sorted()
-            .toArray();
+        Arrays.stream(problem.startsAbove(least)).mapToLong(problem::ceiling).sorted().toArray();
     int count = ceilings.length;
     // Where most of the map gets sensed, a cutoff saves little and would loosen the bound.
     if (all <= FEW || (all <= MOST && 2 * count > all)) {

@@ -3,6 +3,7 @@ package io.freshspot.select.improve;
 import io.freshspot.city.RoadMap;
 import io.freshspot.select.paths.Budget;
 import io.freshspot.select.paths.Problem;
+import io.freshspot.select.paths.Route;
 import io.freshspot.select.plan.Coverage;
 import io.freshspot.select.plan.Plan;
 import java.util.Arrays;
@@ -11,11 +12,10 @@ import java.util.SplittableRandom;
 
 /**
  * Improves a set of paths by seeded simulated annealing. A move swaps one path either for a variant
- * of itself or for one of the paths that the upper bound's prices favour.
+ * of itself or for one of the paths that the upper bound's prices favour. A new path goes to the
+ * free user with the best chance at its start.
  */
 final class Annealing {
-  private static final int[] NO_PATH = {};
-
   /** Temperatures, as shares of the worth of a typical road. */
   private static final double HOT = 0.9;
 
@@ -25,11 +25,14 @@ final class Annealing {
   /** The share of moves that try one of the favourite paths. */
   private static final double JUMP = 0.45;
 
-  /** How much chance has a say in growing a path, as a share of the worth of a typical road. */
+  /** How much randomness has a say in growing a path, as a share of the worth of a typical road. */
   private static final double NOISE = 0.8;
 
   /** A jump that displaces no neighbour replaces the weakest of so many random paths. */
   private static final int TOURNAMENT = 4;
+
+  /** Where users of different chances start together, the share of moves that swap their paths. */
+  private static final double EXCHANGE = 0.2;
 
   /** What a move costs besides the roads that it looks at. */
   private static final int MOVE_STEPS = 30;
@@ -43,9 +46,9 @@ final class Annealing {
 
   private final RoadMap map;
   private final SplittableRandom random = new SplittableRandom(1);
-  private final List<int[]> favourites;
+  private final List<Route> favourites;
   private final Coverage coverage;
-  private final int[][] paths;
+  private final Route[] routes;
   private final int[] draft;
 
   /** What each path added when it was last looked at. */
@@ -55,30 +58,33 @@ final class Annealing {
   private final int[] visitor;
 
   private final double typicalWorth;
-  private int[][] best;
+  private Route[] best;
   private long bestGain;
 
-  Annealing(Plan start, List<int[]> favourites) {
+  Annealing(Plan start, List<Route> favourites) {
     this.favourites = favourites;
     Problem problem = start.problem();
     map = problem.map();
     coverage = new Coverage(problem);
     draft = new int[problem.hops() + 1];
     long capacity =
-        Arrays.stream(problem.starts()).limit(problem.k()).mapToLong(problem::capacity).sum();
-    paths = new int[(int) Math.min(problem.k(), capacity)][];
-    strength = new long[paths.length];
+        Arrays.stream(problem.starts())
+            .limit(problem.k())
+            .mapToLong(problem.candidates()::capacity)
+            .sum();
+    routes = new Route[(int) Math.min(problem.k(), capacity)];
+    strength = new long[routes.length];
     visitor = new int[map.junctionCount()];
     int links = 1;
-    for (int slot = 0; slot < paths.length; slot++) {
-      paths[slot] = slot < start.size() ? start.path(slot) : NO_PATH;
-      strength[slot] = coverage.add(paths[slot]);
-      for (int junction : paths[slot]) {
+    for (int slot = 0; slot < routes.length; slot++) {
+      routes[slot] = slot < start.size() ? start.route(slot) : Route.NONE;
+      strength[slot] = coverage.add(routes[slot]);
+      for (int junction : routes[slot].junctions()) {
         visitor[junction] = slot;
         links += map.degree(junction);
       }
     }
-    best = paths.clone();
+    best = routes.clone();
     bestGain = coverage.gain();
     typicalWorth = (double) bestGain / links;
   }
@@ -88,8 +94,8 @@ final class Annealing {
   }
 
   /** The best paths seen so far. */
-  List<int[]> paths() {
-    return Arrays.stream(best).filter(path -> path.length > 0).toList();
+  List<Route> routes() {
+    return Arrays.stream(best).filter(route -> !route.isEmpty()).toList();
   }
 
   /** Heats up and cools down once within the budget, unless the gain becomes enough before. */
@@ -100,11 +106,15 @@ final class Annealing {
       Budget budget = allowed.next(stageSteps);
       while (!budget.exhausted() && bestGain < enough) {
         long tolerance = (long) (temperature * EXPONENTIAL[below(EXPONENTIAL.length)]);
-        int slot = below(paths.length);
-        if (paths[slot].length > 0 && random.nextDouble() > JUMP) {
-          vary(slot, tolerance);
+        int slot = below(routes.length);
+        if (!routes[slot].isEmpty() && random.nextDouble() > JUMP) {
+          if (coverage.sharesStartWithOtherChance(routes[slot]) && random.nextDouble() < EXCHANGE) {
+            exchange(slot, tolerance);
+          } else {
+            vary(slot, tolerance);
+          }
         } else if (!favourites.isEmpty()) {
-          jump(favourites.get(below(favourites.size())), tolerance);
+          jump(favourites.get(below(favourites.size())).junctions(), tolerance);
         }
         budget.spend(MOVE_STEPS + coverage.takeSteps());
       }
@@ -112,34 +122,63 @@ final class Annealing {
   }
 
   private void jump(int[] favourite, long tolerance) {
-    int slot = below(paths.length);
+    int slot = below(routes.length);
     for (int i = 1; i < TOURNAMENT; i++) {
-      int other = below(paths.length);
+      int other = below(routes.length);
       slot = strength[other] < strength[slot] ? other : slot;
     }
     int near = coverage.canStart(favourite[0]) ? favourite[below(favourite.length)] : favourite[0];
     near = coverage.isVisited(near) ? near : neighbour(near);
     slot = coverage.isVisited(near) ? visitor[near] : slot;
-    boolean sameStart = paths[slot].length > 0 && paths[slot][0] == favourite[0];
+    boolean sameStart = !routes[slot].isEmpty() && routes[slot].start() == favourite[0];
     if (sameStart || coverage.canStart(favourite[0])) {
       long least = coverage.gain() - tolerance;
-      strength[slot] = coverage.remove(paths[slot]);
-      coverage.add(favourite);
-      settle(slot, favourite, least);
+      strength[slot] = coverage.remove(routes[slot]);
+      Route route = new Route(favourite, coverage.nextChance(favourite[0]));
+      coverage.add(route);
+      settle(slot, route, least);
     }
   }
 
   /** Keeps a stretch of the path and grows the rest anew. */
   private void vary(int slot, long tolerance) {
-    int[] old = paths[slot];
-    int length = draftStretch(old);
+    Route old = routes[slot];
+    int length = draftStretch(old.junctions());
+    double chance =
+        Math.max(coverage.nextChance(draft[0]), draft[0] == old.start() ? old.chance() : 0);
     long least = coverage.gain() - tolerance;
     // Visiting before leaving spares the work for the junctions that stay.
     for (int i = 0; i < length; i++) {
-      coverage.visit(draft[i], i == 0);
+      coverage.visit(draft[i], chance, i == 0);
     }
     coverage.remove(old);
-    settle(slot, grow(length), least);
+    settle(slot, grow(length, chance), least);
+  }
+
+  /** Lets two users at one junction swap their paths. */
+  private void exchange(int slot, long tolerance) {
+    Route mine = routes[slot];
+    int other = below(routes.length);
+    while (routes[other].isEmpty()
+        || routes[other].start() != mine.start()
+        || routes[other].chance() == mine.chance()) {
+      other = (other + 1) % routes.length;
+    }
+    Route theirs = routes[other];
+    long least = coverage.gain() - tolerance;
+    replace(slot, new Route(mine.junctions(), theirs.chance()));
+    replace(other, new Route(theirs.junctions(), mine.chance()));
+    if (coverage.gain() < least) {
+      replace(slot, mine);
+      replace(other, theirs);
+    }
+    rememberIfBest();
+  }
+
+  private void replace(int slot, Route route) {
+    coverage.add(route);
+    coverage.remove(routes[slot]);
+    routes[slot] = route;
   }
 
   /** Drafts a stretch in either direction, perhaps entered from the side. Returns its length. */
@@ -164,7 +203,7 @@ final class Annealing {
   }
 
   /** Completes the draft, leaning towards junctions that add much. */
-  private int[] grow(int drafted) {
+  private Route grow(int drafted, double chance) {
     int length = drafted;
     while (length < draft.length) {
       int here = draft[length - 1];
@@ -174,7 +213,8 @@ final class Annealing {
         int end = map.linkEnd(link);
         if (!drafted(end, length)) {
           double appeal =
-              coverage.gainAt(end) + NOISE * typicalWorth * EXPONENTIAL[below(EXPONENTIAL.length)];
+              coverage.gainAt(end, chance)
+                  + NOISE * typicalWorth * EXPONENTIAL[below(EXPONENTIAL.length)];
           next = appeal > most ? end : next;
           most = Math.max(most, appeal);
         }
@@ -182,26 +222,30 @@ final class Annealing {
       if (next == RoadMap.NONE) {
         break;
       }
-      coverage.visit(next, false);
+      coverage.visit(next, chance, false);
       draft[length++] = next;
     }
-    return Arrays.copyOf(draft, length);
+    return new Route(Arrays.copyOf(draft, length), chance);
   }
 
   /** Keeps the path that has just taken a slot's place, or goes back if too much was lost. */
-  private void settle(int slot, int[] path, long least) {
+  private void settle(int slot, Route route, long least) {
     if (coverage.gain() < least) {
-      coverage.add(paths[slot]);
-      coverage.remove(path);
+      coverage.add(routes[slot]);
+      coverage.remove(route);
       return;
     }
-    paths[slot] = path;
-    for (int junction : path) {
+    routes[slot] = route;
+    for (int junction : route.junctions()) {
       visitor[junction] = slot;
     }
+    rememberIfBest();
+  }
+
+  private void rememberIfBest() {
     if (coverage.gain() > bestGain) {
       bestGain = coverage.gain();
-      best = paths.clone();
+      best = routes.clone();
     }
   }
 

@@ -3,9 +3,11 @@ package io.freshspot.select.improve;
 import io.freshspot.city.RoadMap;
 import io.freshspot.select.bound.Relaxation;
 import io.freshspot.select.paths.Budget;
+import io.freshspot.select.paths.ChanceDiscount;
 import io.freshspot.select.paths.Neighbourhood;
 import io.freshspot.select.paths.PathSearch;
 import io.freshspot.select.paths.Problem;
+import io.freshspot.select.paths.Route;
 import io.freshspot.select.paths.SensedRoads;
 import io.freshspot.select.plan.Coverage;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -26,16 +28,24 @@ public final class ExactSearch {
   /** With more useful paths than this, a problem is not small. */
   private static final int MOST_PATHS = 10_000;
 
-  /** A path that may be part of a better plan. */
+  /** The users at one junction who have the same chance. */
+  private static final class Group {
+    /** How many of the top options are theirs; zero between uses. */
+    int claimed;
+  }
+
+  /** A route that may be part of a better plan. */
   private static final class Option {
-    final int[] path;
+    final Route route;
+    final Group group;
     final int[] roads;
 
-    /** The prices of its roads that are still unsensed. */
+    /** What it would add, with no road counting for more than its price. */
     long score;
 
-    Option(int[] path, int[] roads) {
-      this.path = path;
+    Option(Route route, Group group, int[] roads) {
+      this.route = route;
+      this.group = group;
       this.roads = roads;
       Arrays.sort(roads);
     }
@@ -43,35 +53,33 @@ public final class ExactSearch {
 
   private final Problem problem;
   private final Relaxation relaxation;
+  private final ChanceDiscount discount;
   private final long[] price;
   private final Coverage coverage;
   private final long[] unsensed;
-  private final List<int[]> taken = new ArrayList<>();
+  private final List<Route> taken = new ArrayList<>();
 
-  /** For each road, how many options sense it; zero between uses. */
+  /** For each road, how many options would add to it; zero between uses. */
   private final int[] ways;
-
-  /** For each junction, how many of the top options start there; zero between uses. */
-  private final int[] claimed;
 
   private final IntArrayList reachable = new IntArrayList();
   private Budget budget = new Budget(0);
-  private List<int[]> best = List.of();
+  private List<Route> best = List.of();
   private long bestGain;
   private long target;
 
   public ExactSearch(Problem problem, Relaxation relaxation) {
     this.problem = problem;
     this.relaxation = relaxation;
+    discount = problem.discount();
     price = relaxation.bestPrices();
     coverage = new Coverage(problem);
     unsensed = coverage.unsensed();
     ways = new int[price.length];
-    claimed = new int[problem.map().junctionCount()];
   }
 
   /** The best paths that any search has come across. */
-  public List<int[]> paths() {
+  public List<Route> routes() {
     return best;
   }
 
@@ -98,17 +106,23 @@ public final class ExactSearch {
     search.refresh(new Neighbourhood(problem.map(), starts, problem.hops()));
     SensedRoads sensed = new SensedRoads(problem.map());
     List<Option> options = new ArrayList<>();
-    for (int i = 0; i < starts.length && options.size() <= MOST_PATHS && !budget.exhausted(); i++) {
-      search.explore(
-          new int[] {starts[i]},
-          floor,
-          path -> {
-            IntArrayList roads = new IntArrayList();
-            sensed.forEach(path.junctions(), roads::add);
-            budget.spend(roads.size());
-            options.add(new Option(path.junctions(), roads.toIntArray()));
-            return options.size() > MOST_PATHS ? Long.MAX_VALUE : floor;
-          });
+    for (int start : starts) {
+      for (double chance : problem.candidates().chances(start)) {
+        if (options.size() > MOST_PATHS || budget.exhausted()) {
+          return options;
+        }
+        Group group = new Group();
+        search.explore(
+            Route.from(start, chance),
+            floor,
+            path -> {
+              IntArrayList roads = new IntArrayList();
+              sensed.forEach(path.route().junctions(), roads::add);
+              budget.spend(roads.size());
+              options.add(new Option(path.route(), group, roads.toIntArray()));
+              return options.size() > MOST_PATHS ? Long.MAX_VALUE : floor;
+            });
+      }
     }
     return options;
   }
@@ -129,8 +143,8 @@ public final class ExactSearch {
         return;
       }
       options.remove(next);
-      coverage.add(next.path);
-      taken.add(next.path);
+      coverage.add(next.route);
+      taken.add(next.route);
       branch(options);
       coverage.remove(taken.remove(taken.size() - 1));
     }
@@ -138,7 +152,7 @@ public final class ExactSearch {
 
   /** Drops options that cannot help, and picks one to branch on, unless none can. */
   private @Nullable Option narrow(List<Option> options) {
-    options.removeIf(option -> !coverage.canStart(option.path[0]) || !rescore(option));
+    options.removeIf(option -> spare(option) <= 0 || !rescore(option));
     options.sort((a, b) -> Long.compare(b.score, a.score));
     budget.spend(options.size() * (long) Budget.HEAP_STEPS);
     long bound = coverage.gain();
@@ -146,7 +160,7 @@ public final class ExactSearch {
     double urgency = 0;
     for (int i = 0; i < reachable.size(); i++) {
       int road = reachable.getInt(i);
-      long unpriced = unsensed[road] - price[road];
+      long unpriced = Math.max(0, unsensed[road] - price[road]);
       bound += unpriced;
       if (unpriced > urgency * ways[road]) {
         urgency = (double) unpriced / ways[road];
@@ -178,9 +192,10 @@ public final class ExactSearch {
     boolean adds = false;
     option.score = 0;
     for (int road : option.roads) {
-      if (unsensed[road] > 0) {
+      long shortfall = discount.shortfall(road, option.route.chance());
+      if (unsensed[road] > shortfall) {
         adds = true;
-        option.score += price[road];
+        option.score += Math.max(0, Math.min(price[road], unsensed[road]) - shortfall);
         if (ways[road]++ == 0) {
           reachable.add(road);
         }
@@ -190,16 +205,20 @@ public final class ExactSearch {
     return adds;
   }
 
+  private int spare(Option option) {
+    return coverage.spare(option.route.start(), option.route.chance());
+  }
+
   private List<Option> topWithinCapacity(List<Option> sorted) {
     List<Option> top = new ArrayList<>();
     for (int i = 0; i < sorted.size() && taken.size() + top.size() < problem.k(); i++) {
-      int start = sorted.get(i).path[0];
-      if (claimed[start] < coverage.spare(start)) {
-        claimed[start]++;
-        top.add(sorted.get(i));
+      Option option = sorted.get(i);
+      if (option.group.claimed < spare(option)) {
+        option.group.claimed++;
+        top.add(option);
       }
     }
-    top.forEach(option -> claimed[option.path[0]] = 0);
+    top.forEach(option -> option.group.claimed = 0);
     return top;
   }
 }

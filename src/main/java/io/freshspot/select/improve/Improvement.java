@@ -3,6 +3,7 @@ package io.freshspot.select.improve;
 import io.freshspot.select.bound.Relaxation;
 import io.freshspot.select.paths.Budget;
 import io.freshspot.select.paths.Problem;
+import io.freshspot.select.paths.Route;
 import io.freshspot.select.plan.BoundedPlan;
 import io.freshspot.select.plan.Effort;
 import io.freshspot.select.plan.Greedy;
@@ -32,7 +33,7 @@ public final class Improvement {
   private final Plan greedy;
   private final Problem problem;
   private final Relaxation relaxation;
-  private List<int[]> paths;
+  private List<Route> routes;
   private long gain;
   private long bound;
 
@@ -40,7 +41,7 @@ public final class Improvement {
     this.greedy = greedy;
     this.relaxation = relaxation;
     problem = greedy.problem();
-    paths = greedy.paths();
+    routes = greedy.routes();
     gain = greedy.gain();
     bound = relaxation.bound();
   }
@@ -53,7 +54,7 @@ public final class Improvement {
       return new BoundedPlan(greedy, bound);
     }
     Plan unordered = new Plan(problem);
-    paths.forEach(unordered::add);
+    routes.forEach(unordered::add);
     Plan ordered = Ranking.strongestFirst(unordered, effort.upkeep());
     return new BoundedPlan(Greedy.fill(ordered, effort.upkeep()), bound);
   }
@@ -65,7 +66,7 @@ public final class Improvement {
       boolean wanted = gain < SKIPPED_AT[round] * bound;
       if (wanted) {
         annealing.run(annealingBudget.next(steps), bound);
-        offer(annealing.paths(), annealing.gain());
+        offer(annealing.routes(), annealing.gain());
       }
       if ((wanted || round == 0) && problem.k() <= SMALL_K && gain < bound) {
         searchExactly(exactBudget.next(steps));
@@ -79,14 +80,14 @@ public final class Improvement {
     while (ended && gain < bound) {
       long target = Math.max(gain, problem.roundDown((long) (bound * (1 - TARGET_STEP))));
       ended = search.settle(target, budget);
-      offer(search.paths(), search.gain());
+      offer(search.routes(), search.gain());
       bound = ended ? Math.max(target, gain) : bound;
     }
   }
 
-  private void offer(List<int[]> found, long foundGain) {
+  private void offer(List<Route> found, long foundGain) {
     if (foundGain > gain) {
-      paths = found;
+      routes = found;
       gain = foundGain;
     }
   }

@@ -6,6 +6,7 @@ import io.freshspot.select.paths.Budget;
 import io.freshspot.select.paths.Neighbourhood;
 import io.freshspot.select.paths.PathSearch;
 import io.freshspot.select.paths.Problem;
+import io.freshspot.select.paths.Route;
 import io.freshspot.select.paths.ScoredPath;
 import io.freshspot.select.plan.Coverage;
 import io.freshspot.select.plan.Plan;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * enough to sense some of her roads. The second kind is remembered until something changes nearby.
  */
 public final class Replacement {
-  private static final ScoredPath NOTHING = new ScoredPath(new int[0], 0);
+  private static final ScoredPath NOTHING = new ScoredPath(Route.NONE, 0);
 
   /** What a hotspot's leaving loses, and the best nearby path if that adds more. */
   private record Vacancy(long loss, ScoredPath successor) {}
@@ -67,21 +68,25 @@ public final class Replacement {
     }
     budget.spend(plan.size());
     if (leaving >= 0) {
-      replace(leaving, entering.junctions());
+      replace(leaving, entering.route());
     }
     return leaving >= 0;
   }
 
-  private void replace(int index, int[] path) {
-    int[] old = plan.path(index);
-    // A new path from the same junction needs no new person.
-    String user = old[0] == path[0] ? plan.user(index) : plan.nextUser(path[0]);
+  private void replace(int index, Route route) {
+    Route old = plan.route(index);
+    // A new path from the same junction at the same chance needs no new person.
+    boolean sameUser = old.start() == route.start() && old.chance() == route.chance();
+    String user = sameUser ? plan.user(index) : plan.nextUser(route.start(), route.chance());
     plan.remove(index);
-    plan.insert(index, user, path);
-    int[] changed = IntStream.concat(Arrays.stream(old), Arrays.stream(path)).distinct().toArray();
+    plan.insert(index, user, route);
+    int[] changed =
+        IntStream.concat(Arrays.stream(old.junctions()), Arrays.stream(route.junctions()))
+            .distinct()
+            .toArray();
     IntSet affected = new IntOpenHashSet(around(changed, 2 * problem.hops() + 2));
     for (int i = 0; i < plan.size(); i++) {
-      if (Arrays.stream(plan.path(i)).anyMatch(affected::contains)) {
+      if (Arrays.stream(plan.route(i).junctions()).anyMatch(affected::contains)) {
         vacancies[i] = null;
       }
     }
@@ -91,10 +96,10 @@ public final class Replacement {
   private Vacancy vacancy(int index) {
     Vacancy vacancy = vacancies[index];
     if (vacancy == null) {
-      int[] path = plan.path(index);
-      long loss = coverage.remove(path);
-      vacancy = new Vacancy(loss, bestFrom(around(path, problem.hops() + 1), loss));
-      coverage.add(path);
+      Route route = plan.route(index);
+      long loss = coverage.remove(route);
+      vacancy = new Vacancy(loss, bestFrom(around(route.junctions(), problem.hops() + 1), loss));
+      coverage.add(route);
       vacancies[index] = vacancy;
     }
     return vacancy;
@@ -115,8 +120,9 @@ public final class Replacement {
     ScoredPath best = NOTHING;
     for (int i = 0; i < starts.length && !budget.exhausted(); i++) {
       long least = Math.max(above + 1, best.score());
-      if (search.ceiling(starts[i]) >= least) {
-        ScoredPath path = search.best(new int[] {starts[i]}, least);
+      double chance = coverage.nextChance(starts[i]);
+      if (search.ceiling(starts[i], chance) >= least) {
+        ScoredPath path = search.best(Route.from(starts[i], chance), least);
         best = path.score() >= least && beats(path, best) ? path : best;
       }
     }
@@ -128,6 +134,6 @@ public final class Replacement {
   }
 
   private String firstUser(ScoredPath path) {
-    return problem.eligibleAt(path.junctions()[0]).get(0);
+    return problem.candidates().at(path.route().start()).get(0).user();
   }
 }

@@ -6,10 +6,15 @@ import io.freshspot.city.RoadMap;
  * Upper bounds on what a path can still sense, for pruning. They come from the best walk that never
  * turns straight back, which one pass over the roads for each hop finds. Every simple path is such
  * a walk, and a walk at worst counts a road twice. The bounds stay valid while weights only fall.
+ *
+ * <p>They are worked out once, for the highest chance that any user has, and scaled down for the
+ * others.
  */
 public final class Lookahead {
   private final RoadMap map;
   private final int hops;
+  private final ChanceDiscount discount;
+  private final double topChance;
 
   /** By hops left and junction: the weight of its roads plus the best walk onward. */
   private final long[][] best;
@@ -20,7 +25,9 @@ public final class Lookahead {
   private final long[][] otherwise;
   private long steps;
 
-  Lookahead(RoadMap map, int hops) {
+  Lookahead(RoadMap map, int hops, ChanceDiscount discount, double topChance) {
+    this.discount = discount;
+    this.topChance = topChance;
     this.map = map;
     this.hops = hops;
     best = new long[hops + 1][map.junctionCount()];
@@ -39,7 +46,7 @@ public final class Lookahead {
     for (int junction : junctions) {
       long sum = 0;
       for (int link = map.firstLink(junction); link < map.firstLink(junction + 1); link++) {
-        sum += weight[map.linkRoad(link)];
+        sum += weightOf(link, weight);
       }
       best[0][junction] = sum;
       steps += map.degree(junction);
@@ -64,7 +71,7 @@ public final class Lookahead {
     for (int link = map.firstLink(junction); link < map.firstLink(junction + 1); link++) {
       int end = map.linkEnd(link);
       long onward =
-          end == junction ? 0 : entering(end, junction, left - 1) - weight[map.linkRoad(link)];
+          end == junction ? 0 : entering(end, junction, left - 1) - weightOf(link, weight);
       second = Math.max(second, Math.min(first, onward));
       firstEnd = onward > first ? end : firstEnd;
       first = Math.max(first, onward);
@@ -74,13 +81,27 @@ public final class Lookahead {
     via[left][junction] = firstEnd;
   }
 
+  private long weightOf(int link, long[] weight) {
+    int road = map.linkRoad(link);
+    return discount.apply(weight[road], road, topChance);
+  }
+
   /** The most that a whole path from this start senses. */
-  public long from(int start) {
-    return best[hops][start];
+  long from(int start, double chance) {
+    return scaled(best[hops][start], chance);
+  }
+
+  /** The most that a path adds by taking a link from a junction, and so many hops beyond. */
+  long beyond(int junction, int link, int left, long[] weight, double chance) {
+    return scaled(entering(map.linkEnd(link), junction, left) - weightOf(link, weight), chance);
+  }
+
+  private long scaled(long atTopChance, double chance) {
+    return chance == topChance ? atTopChance : discount.ceiling(atTopChance, chance / topChance);
   }
 
   /** The most sensed at a junction and so many hops beyond, the road that led there included. */
-  long entering(int junction, int previous, int left) {
+  private long entering(int junction, int previous, int left) {
     return left > 0 && via[left][junction] == previous
         ? otherwise[left][junction]
         : best[left][junction];

@@ -5,7 +5,7 @@ import java.util.Arrays;
 
 /**
  * Depth-first search over all simple paths, pruned by a {@link Lookahead}. A path's score is the
- * weight of the roads that it senses. It is exact until its budget runs out.
+ * weight of the roads that it senses, at its chance. It is exact until its budget runs out.
  */
 public final class PathSearch {
   /** Takes the paths that a search finds. */
@@ -17,11 +17,13 @@ public final class PathSearch {
   private final Problem problem;
   private final RoadMap map;
   private final int hops;
+  private final ChanceDiscount discount;
   private final long[] weight;
   private final boolean[] onPath;
   private final int[] path;
   private Lookahead lookahead;
   private Budget budget;
+  private double chance;
   private int length;
   private long floor;
 
@@ -35,6 +37,7 @@ public final class PathSearch {
     this.budget = budget;
     map = problem.map();
     hops = problem.hops();
+    discount = problem.discount();
     lookahead = problem.lookahead();
     onPath = new boolean[map.junctionCount()];
     path = new int[hops + 1];
@@ -47,29 +50,29 @@ public final class PathSearch {
   /** Fits the pruning to today's weights, for paths from the area's centres alone. */
   public void refresh(Neighbourhood area) {
     if (lookahead == problem.lookahead()) {
-      lookahead = new Lookahead(map, hops);
+      lookahead = problem.newLookahead();
     }
     lookahead.compute(area, weight);
     budget.spend(lookahead.steps());
   }
 
-  /** A score that no path from this start exceeds. */
-  public long ceiling(int start) {
-    return lookahead.from(start);
+  /** A score that no path from this start exceeds at this chance. */
+  public long ceiling(int start, double atChance) {
+    return lookahead.from(start, atChance);
   }
 
   /**
-   * The best path that begins with these junctions; on a tie, the first in the order of junction
-   * ids. With no budget left it is still a complete path, and usually a good one.
+   * The best path that begins with this route; on a tie, the first in the order of junction ids.
+   * With no budget left it is still a complete path, and usually a good one.
    */
-  public ScoredPath best(int... prefix) {
+  public ScoredPath best(Route prefix) {
     return best(prefix, 0);
   }
 
   /** The same, except that it may be any complete path if none scores at least so much. */
-  public ScoredPath best(int[] prefix, long least) {
+  public ScoredPath best(Route prefix, long least) {
     ScoredPath[] best = {dive(prefix)};
-    if (prefix.length <= hops) {
+    if (prefix.junctions().length <= hops) {
       explore(
           prefix,
           Math.max(least, best[0].score()) - 1,
@@ -81,8 +84,8 @@ public final class PathSearch {
     return best[0];
   }
 
-  /** Hands over the paths that begin with these junctions and score above a floor. */
-  public void explore(int[] prefix, long above, Visitor visitor) {
+  /** Hands over the paths that begin with this route and score above a floor. */
+  public void explore(Route prefix, long above, Visitor visitor) {
     floor = above;
     descend(enterAll(prefix), visitor);
     leaveAll();
@@ -104,12 +107,12 @@ public final class PathSearch {
       }
     }
     if (complete && score > floor) {
-      floor = visitor.found(new ScoredPath(Arrays.copyOf(path, length), score));
+      floor = visitor.found(current(score));
     }
   }
 
   /** Follows the most promising road at every junction. */
-  private ScoredPath dive(int[] prefix) {
+  private ScoredPath dive(Route prefix) {
     long score = enterAll(prefix);
     while (length <= hops) {
       int here = path[length - 1];
@@ -126,20 +129,25 @@ public final class PathSearch {
       }
       score += enter(next);
     }
-    ScoredPath found = new ScoredPath(Arrays.copyOf(path, length), score);
+    ScoredPath found = current(score);
     leaveAll();
     return found;
   }
 
   private long promise(int here, int link) {
-    return lookahead.entering(map.linkEnd(link), here, hops - length) - weight[map.linkRoad(link)];
+    return lookahead.beyond(here, link, hops - length, weight, chance);
+  }
+
+  private ScoredPath current(long score) {
+    return new ScoredPath(new Route(Arrays.copyOf(path, length), chance), score);
   }
 
   /** Steps onto a junction, and returns the weight of the roads that are new to the path. */
   private long enter(int junction) {
     long added = 0;
     for (int link = map.firstLink(junction); link < map.firstLink(junction + 1); link++) {
-      added += onPath[map.linkEnd(link)] ? 0 : weight[map.linkRoad(link)];
+      int road = map.linkRoad(link);
+      added += onPath[map.linkEnd(link)] ? 0 : discount.apply(weight[road], road, chance);
     }
     budget.spend(2L * map.degree(junction));
     onPath[junction] = true;
@@ -147,9 +155,10 @@ public final class PathSearch {
     return added;
   }
 
-  private long enterAll(int[] junctions) {
+  private long enterAll(Route prefix) {
+    chance = prefix.chance();
     long score = 0;
-    for (int junction : junctions) {
+    for (int junction : prefix.junctions()) {
       score += enter(junction);
     }
     return score;

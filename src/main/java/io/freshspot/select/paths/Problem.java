@@ -3,16 +3,16 @@ package io.freshspot.select.paths;
 import io.freshspot.city.City;
 import io.freshspot.city.RoadMap;
 import io.freshspot.select.Goal;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 
 /**
  * A city reduced to weighted coverage: choose k paths so that the roads they sense are worth the
- * most.
+ * most. Open asks are not among the k: what they sense is taken off the roads' worth beforehand.
  *
  * <p>Worth is kept in fixed point, so that sums never drift and no comparison needs a tolerance.
  * Whole numbers stay exact; others are rounded up, which keeps every upper bound valid.
@@ -24,6 +24,9 @@ public final class Problem {
   private final City city;
   private final RoadMap map;
   private final Goal goal;
+  private final List<Assignment> openAsks;
+  private final Candidates candidates;
+  private final ChanceDiscount discount;
   private final long[] worth;
   private final double scale;
   private final long grain;
@@ -31,49 +34,89 @@ public final class Problem {
   private final int[] starts;
   private final Neighbourhood area;
   private final Lookahead lookahead;
-  private final Int2ObjectMap<List<String>> eligible = new Int2ObjectOpenHashMap<>();
+  private final double topChance;
 
   /** The problem whose optimum is the city's best gain. */
   public Problem(City city, Goal goal) {
-    this(city, goal, city.values()::worth);
+    this(city, goal, List.of());
   }
 
-  public Problem(City city, Goal goal, IntToDoubleFunction worthOfRoad) {
+  /** The problem of filling the places that fewer than k open asks leave free. */
+  public Problem(City city, Goal goal, List<Assignment> openAsks) {
+    this(city, goal, openAsks, city.values()::worth);
+  }
+
+  public Problem(City city, Goal goal, List<Assignment> openAsks, IntToDoubleFunction worthOfRoad) {
     this.city = city;
     this.goal = goal;
+    this.openAsks = openAsks;
     map = city.map();
-    worth = new long[map.roadCount()];
+    long[] full = new long[map.roadCount()];
     double total = 0;
-    for (int road = 0; road < worth.length; road++) {
+    for (int road = 0; road < full.length; road++) {
       total += worthOfRoad.applyAsDouble(road);
     }
     scale =
         Math.scalb(1.0, Math.min(TOTAL_BITS - 1 - Math.getExponent(total), Double.MAX_EXPONENT));
     long bits = 1L << TOTAL_BITS;
     long sum = 0;
-    for (int road = 0; road < worth.length; road++) {
-      worth[road] =
+    for (int road = 0; road < full.length; road++) {
+      full[road] =
           Math.min((long) Math.ceil(worthOfRoad.applyAsDouble(road) * scale), 1L << TOTAL_BITS);
-      bits |= worth[road];
-      sum += worth[road];
+      bits |= full[road];
+      sum += full[road];
     }
-    grain = Long.lowestOneBit(bits);
-    totalWorth = sum;
-    starts = findStarts(city);
+    // A chance makes any amount possible.
+    grain = city.hasChances() ? 1 : Long.lowestOneBit(bits);
+    discount = new ChanceDiscount(full);
+    worth = openAsks.isEmpty() ? full : full.clone();
+    totalWorth = sum - deductOpenAsks();
+    Set<String> asked = openAsks.stream().map(Assignment::user).collect(Collectors.toSet());
+    // With no hops, a second path from a junction would repeat the first.
+    candidates = new Candidates(city, asked, goal.augment(), goal.hops() == 0 ? 1 : k());
+    starts = findStarts();
+    topChance = findTopChance();
     area = new Neighbourhood(map, starts, goal.hops());
-    lookahead = new Lookahead(map, goal.hops());
+    lookahead = newLookahead();
     lookahead.compute(area, worth);
   }
 
-  private static int[] findStarts(City city) {
-    RoadMap map = city.map();
-    IntArrayList starts = new IntArrayList();
-    for (int junction = 0; junction < map.junctionCount(); junction++) {
-      if (city.eligibleCount(junction) > 0 && map.degree(junction) > 0) {
-        starts.add(junction);
+  /** Returns how much is taken off. */
+  private long deductOpenAsks() {
+    long taken = 0;
+    for (Assignment ask : openAsks) {
+      for (int junction : ask.route().junctions()) {
+        for (int link = map.firstLink(junction); link < map.firstLink(junction + 1); link++) {
+          int road = map.linkRoad(link);
+          long part = discount.apply(worth[road], road, ask.route().chance());
+          worth[road] -= part;
+          taken += part;
+        }
       }
     }
-    return starts.toIntArray();
+    return taken;
+  }
+
+  private int[] findStarts() {
+    IntArrayList found = new IntArrayList();
+    for (int junction = 0; junction < map.junctionCount(); junction++) {
+      if (candidates.bestChance(junction) > 0 && map.degree(junction) > 0) {
+        found.add(junction);
+      }
+    }
+    return found.toIntArray();
+  }
+
+  private double findTopChance() {
+    double top = starts.length == 0 ? 1 : 0;
+    for (int i = 0; i < starts.length && top < 1; i++) {
+      top = Math.max(top, candidates.bestChance(starts[i]));
+    }
+    return top;
+  }
+
+  Lookahead newLookahead() {
+    return new Lookahead(map, goal.hops(), discount, topChance);
   }
 
   public City city() {
@@ -88,15 +131,33 @@ public final class Problem {
     return goal;
   }
 
+  public List<Assignment> openAsks() {
+    return openAsks;
+  }
+
+  public Candidates candidates() {
+    return candidates;
+  }
+
+  public ChanceDiscount discount() {
+    return discount;
+  }
+
+  /** No route has a higher chance. */
+  public double topChance() {
+    return topChance;
+  }
+
+  /** How many places are free. */
   public int k() {
-    return goal.k();
+    return goal.k() - openAsks.size();
   }
 
   public int hops() {
     return goal.hops();
   }
 
-  /** What sensing each road is worth, to read only. */
+  /** What sensing each road at chance 1 adds to the open asks, to read only. */
   public long[] worth() {
     return worth;
   }
@@ -115,14 +176,19 @@ public final class Problem {
     return bound & -grain;
   }
 
-  /** The junctions that have a road and an eligible user, to read only. */
+  /** The junctions that have a road and a candidate, to read only. */
   public int[] starts() {
     return starts;
   }
 
   /** The starts from which a path may be worth more than so much. */
   public int[] startsAbove(long least) {
-    return Arrays.stream(starts).filter(start -> lookahead.from(start) > least).toArray();
+    return Arrays.stream(starts).filter(start -> ceiling(start) > least).toArray();
+  }
+
+  /** No route from this start is worth more. */
+  public long ceiling(int start) {
+    return lookahead.from(start, candidates.bestChance(start));
   }
 
   /** Everywhere that a path can lead. */
@@ -133,16 +199,5 @@ public final class Problem {
   /** The lookahead at full worth, which holds whatever has been sensed already. */
   public Lookahead lookahead() {
     return lookahead;
-  }
-
-  /** How many paths may start at a junction. With no hops, a second would repeat the first. */
-  public int capacity(int junction) {
-    long paths = (long) city.eligibleCount(junction) * goal.augment();
-    return (int) Math.min(paths, goal.hops() == 0 ? 1 : goal.k());
-  }
-
-  /** The eligible users at a junction, in id order. */
-  public List<String> eligibleAt(int junction) {
-    return eligible.computeIfAbsent(junction, city::eligibleAt);
   }
 }

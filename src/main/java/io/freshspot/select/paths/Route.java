@@ -6,6 +6,11 @@ public record Route(int[] junctions, double chance) {
   /** Senses nothing. */
   public static final Route NONE = new Route(new int[0], 0);
 
+  /** A route that has only its start so far. */
+  public static Route from(int start, double chance) {
+    return new Route(new int[] {start}, chance);
+  }
+
   public int start() {
     return junctions[0];
   }

@@ -4,13 +4,15 @@ import io.freshspot.city.Ids;
 import io.freshspot.select.paths.Budget;
 import io.freshspot.select.paths.PathSearch;
 import io.freshspot.select.paths.Problem;
+import io.freshspot.select.paths.Route;
 import io.freshspot.select.paths.ScoredPath;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The paper's Algorithms 1 and 2: add the path that adds the most, until there are k or none adds
- * anything. A tie goes to the smaller user id.
+ * anything. A tie goes to the smaller user id. At each junction only the free user with the best
+ * chance is tried, as she adds the most on any path.
  *
  * <p>What a start can add only falls, so its last known gain is a ceiling, and only the start at
  * the top of a heap is searched again. With no hops this reaches 1 − (1 − 1/k)^k of the best gain,
@@ -44,7 +46,7 @@ public final class Greedy {
     user = new String[starts.length];
     int[] indexes = new int[starts.length];
     for (int i = 0; i < starts.length; i++) {
-      ceiling[i] = search.ceiling(starts[i]);
+      ceiling[i] = problem.ceiling(starts[i]);
       indexes[i] = i;
     }
     heap = new IntHeapPriorityQueue(indexes, this::compare);
@@ -68,26 +70,27 @@ public final class Greedy {
     int triesWithoutBudget = 2 * problem.k();
     while (!plan.isFull() && !heap.isEmpty() && ceiling[heap.firstInt()] > 0) {
       int top = heap.firstInt();
-      if (!plan.coverage().canStart(starts[top])) {
+      double chance = plan.coverage().nextChance(starts[top]);
+      if (chance == 0) {
         heap.dequeueInt();
-      } else if (search.ceiling(starts[top]) < ceiling[top]) {
-        lower(top, search.ceiling(starts[top]));
+      } else if (search.ceiling(starts[top], chance) < ceiling[top]) {
+        lower(top, search.ceiling(starts[top], chance));
       } else if (user[top] == null) {
         name(top);
       } else if (!budget.exhausted() || triesWithoutBudget-- > 0) {
-        searchFrom(top);
+        searchFrom(top, chance);
       } else {
         return;
       }
     }
   }
 
-  private void searchFrom(int top) {
-    ScoredPath best = search.best(starts[top]);
+  private void searchFrom(int top, double chance) {
+    ScoredPath best = search.best(Route.from(starts[top], chance));
     budget.spend(Budget.HEAP_STEPS);
     // With no budget left, any path that adds something will do.
     if (best.score() >= (budget.exhausted() ? 1 : ceiling[top])) {
-      plan.add(best.junctions());
+      plan.add(best.route());
       if (plan.coverage().canStart(starts[top])) {
         name(top);
       }
@@ -106,7 +109,7 @@ public final class Greedy {
   }
 
   private void name(int top) {
-    user[top] = plan.nextUser(starts[top]);
+    user[top] = plan.nextUser(starts[top], plan.coverage().nextChance(starts[top]));
     heap.changed();
   }
 

@@ -29,7 +29,7 @@ public final class Ranking {
     Plan ordered = new Plan(plan.problem());
     for (int i = ranks.size() - 1; i >= 0; i--) {
       if (ranks.get(i).loss() > 0) {
-        ordered.add(plan.path(ranks.get(i).index()));
+        ordered.add(plan.route(ranks.get(i).index()));
       }
     }
     return ordered;
@@ -43,21 +43,21 @@ public final class Ranking {
             Comparator.comparingLong(Rank::loss)
                 .thenComparing(rank -> plan.user(rank.index()), Ids.ORDER.reversed()));
     for (int i = 0; i < plan.size(); i++) {
-      queue.add(new Rank(i, coverage.loss(plan.path(i))));
+      queue.add(new Rank(i, coverage.loss(plan.route(i))));
     }
     List<Rank> ranks = new ArrayList<>();
     while (ranks.size() < count) {
       Rank known = queue.remove();
-      Rank now = new Rank(known.index(), coverage.loss(plan.path(known.index())));
+      Rank now = new Rank(known.index(), coverage.loss(plan.route(known.index())));
       budget.spend(coverage.takeSteps() + Budget.HEAP_STEPS);
       if (now.loss() > known.loss() && !budget.exhausted()) {
         queue.add(now);
       } else {
         ranks.add(now);
-        coverage.remove(plan.path(now.index()));
+        coverage.remove(plan.route(now.index()));
       }
     }
-    ranks.forEach(rank -> coverage.add(plan.path(rank.index())));
+    ranks.forEach(rank -> coverage.add(plan.route(rank.index())));
     return ranks;
   }
 }

@@ -5,6 +5,7 @@ import io.freshspot.city.RoadMap;
 import io.freshspot.select.Hotspot;
 import io.freshspot.select.paths.PathSearch;
 import io.freshspot.select.paths.Problem;
+import io.freshspot.select.paths.Route;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
 
@@ -12,22 +13,28 @@ import java.util.List;
 public final class WarmStart {
   private WarmStart() {}
 
-  /** Keeps those who are still present and eligible, in their order, and fills up greedily. */
+  /** Whether a hotspot is still present and eligible, and has a chance above 0. */
+  public static boolean canKeep(City city, Hotspot hotspot) {
+    return city.isEligible(hotspot.user()) && city.chanceOf(hotspot.user()) > 0;
+  }
+
+  /** Keeps those whom it can, in their order, and fills up greedily. */
   public static Plan plan(Problem problem, List<Hotspot> previous, Effort effort) {
     City city = problem.city();
     Plan plan = new Plan(problem);
     for (Hotspot hotspot : previous) {
-      if (city.isEligible(hotspot.user()) && plan.isFree(hotspot.user())) {
-        plan.add(hotspot.user(), restOfPath(problem, hotspot));
+      if (canKeep(city, hotspot) && plan.isFree(hotspot.user())) {
+        plan.add(
+            hotspot.user(), new Route(restOfPath(problem, hotspot), city.chanceOf(hotspot.user())));
       }
     }
     PathSearch search = new PathSearch(problem, plan.coverage().unsensed(), effort.upkeep());
     for (int i = 0; i < plan.size(); i++) {
-      if (plan.path(i).length <= problem.hops()) {
+      if (plan.route(i).junctions().length <= problem.hops()) {
         String user = plan.user(i);
-        int[] rest = plan.path(i);
+        Route rest = plan.route(i);
         plan.remove(i);
-        plan.insert(i, user, search.best(rest).junctions());
+        plan.insert(i, user, search.best(rest).route());
       }
     }
     Ranking.trim(plan, effort.upkeep());
