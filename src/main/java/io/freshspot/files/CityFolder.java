@@ -8,25 +8,31 @@ import io.freshspot.city.RoadMap;
 import io.freshspot.city.RoadName;
 import io.freshspot.city.Sharing;
 import io.freshspot.files.map.FolderTables;
+import io.freshspot.files.source.BadRowException;
 import io.freshspot.files.source.MessageText;
 import io.freshspot.files.source.ReportBuilder;
 import io.freshspot.files.table.ColumnRole;
 import io.freshspot.files.table.ColumnRoles;
 import io.freshspot.files.table.IdColumn;
 import io.freshspot.files.table.Row;
+import io.freshspot.files.table.ShareColumn;
+import io.freshspot.files.table.Table;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Reads a city folder: roads.csv and users.csv, and if they are there friendships.csv,
- * interests.csv and nodes.csv.
+ * interests.csv, freshness.csv and nodes.csv.
  */
 public final class CityFolder {
   /** Looking up every friend a second time would take a third as long again. */
   private static final int LINES_CHECKED_FOR_STRAYS = 10_000;
+
+  private record UserRow(String node, double chance) {}
 
   private CityFolder() {}
 
@@ -37,15 +43,36 @@ public final class CityFolder {
    * @throws BadInputException if a table is missing or cannot be understood
    */
   public static City read(Source source, Sharing sharing) {
+    return read(source, sharing, true);
+  }
+
+  /**
+   * Reads the city as the paper models it: freshness.csv and the users' chances are not looked at.
+   *
+   * @throws BadInputException if a table is missing or cannot be understood
+   */
+  public static City readWithoutFreshnessOrChances(Source source, Sharing sharing) {
+    return read(source, sharing, false);
+  }
+
+  private static City read(Source source, Sharing sharing, boolean withFreshnessAndChances) {
     FolderTables folder = new FolderTables(source);
     RoadMap.Builder roads = folder.roads(false);
-    Map<String, String> nodeOfUser = new LinkedHashMap<>();
+    Map<String, UserRow> users = new LinkedHashMap<>();
     folder.read(
         "users",
         List.of(ColumnRole.USER, ColumnRole.NODE),
-        columns -> userReader(columns, folder, roads, nodeOfUser));
+        columns -> userReader(columns, withFreshnessAndChances, folder, roads, users));
     City city = new City(roads.build(), sharing);
-    nodeOfUser.forEach((user, node) -> city.place(user, city.map().find(node)));
+    users.forEach((user, row) -> place(city, user, row));
+    if (withFreshnessAndChances && folder.has("freshness")) {
+      double[] freshness = new double[city.map().roadCount()];
+      folder.read(
+          "freshness",
+          List.of(ColumnRole.FROM, ColumnRole.TO, ColumnRole.FRESHNESS),
+          columns -> freshnessReader(columns, city.map(), freshness));
+      city.setFreshness(freshness);
+    }
     if (folder.has("friendships")) {
       folder.read(
           "friendships",
@@ -63,21 +90,57 @@ public final class CityFolder {
     return city;
   }
 
+  private static void place(City city, String user, UserRow row) {
+    city.place(user, city.map().find(row.node()));
+    if (row.chance() < 1) {
+      city.setChance(user, row::chance);
+    }
+  }
+
   private static Consumer<Row> userReader(
       ColumnRoles columns,
+      boolean withChances,
       FolderTables folder,
       RoadMap.Builder roads,
-      Map<String, String> nodeOfUser) {
+      Map<String, UserRow> users) {
     IdColumn user = IdColumn.exact(columns, ColumnRole.USER);
     IdColumn node = IdColumn.exact(columns, ColumnRole.NODE);
+    ToDoubleFunction<Row> chance = withChances ? chanceReader(columns) : row -> 1;
     Strays strays = new Strays(columns, "users at unknown nodes sense nothing");
     return row -> {
       String at = node.read(row);
-      nodeOfUser.put(user.read(row), at);
+      users.put(user.read(row), new UserRow(at, chance.applyAsDouble(row)));
       if (!folder.knows(at)) {
         strays.add(at, row);
       }
       roads.junction(folder.junction(at));
+    };
+  }
+
+  private static ToDoubleFunction<Row> chanceReader(ColumnRoles columns) {
+    Table table = columns.table();
+    if (table.names().isEmpty() && table.width() > 2) {
+      table
+          .reporting()
+          .note("column 3 is ignored; if it holds chances, name it 'chance' in a header");
+    }
+    ShareColumn chance = new ShareColumn(columns, ColumnRole.CHANCE);
+    return row -> chance.isBlank(row) ? 1 : chance.read(row);
+  }
+
+  private static Consumer<Row> freshnessReader(ColumnRoles columns, RoadMap map, double[] byRoad) {
+    IdColumn from = IdColumn.exact(columns, ColumnRole.FROM);
+    IdColumn to = IdColumn.exact(columns, ColumnRole.TO);
+    ShareColumn freshness = new ShareColumn(columns, ColumnRole.FRESHNESS);
+    return row -> {
+      int road = map.roadBetween(map.find(from.read(row)), map.find(to.read(row)));
+      if (road == NONE) {
+        throw new BadRowException(
+            "the road "
+                + MessageText.quote(from.read(row) + "," + to.read(row))
+                + " is not in roads.csv");
+      }
+      byRoad[road] = freshness.read(row);
     };
   }
 

@@ -3,6 +3,7 @@ package io.freshspot.files;
 import io.freshspot.city.City;
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadMap;
+import io.freshspot.city.RoadValues;
 import io.freshspot.city.Sharing;
 import io.freshspot.files.map.FolderTables;
 import io.freshspot.files.source.OpenFile;
@@ -103,6 +104,18 @@ public final class Inspection {
     facts.put(
         "friendships",
         city.users().stream().mapToLong(user -> city.friendsOf(user).size()).sum() / 2);
+    if (city.hasChances()) {
+      facts.put(
+          "usersWithChance", city.users().stream().filter(user -> city.chanceOf(user) < 1).count());
+    }
+    RoadValues values = city.values();
+    if (values.hasMemory()) {
+      facts.put(
+          "freshRoads",
+          IntStream.range(0, city.map().roadCount())
+              .filter(road -> values.freshness(road) > 0)
+              .count());
+    }
   }
 
   private void map(String kind, RoadMap map) {

@@ -60,6 +60,56 @@ class FolderTest {
         .anyMatch(note -> note.contains("'a,c' on line 3"));
   }
 
+  private static final String[] WITH_FRESHNESS_AND_CHANCES = {
+    "roads.csv", "from,to,weight,meters\na,b,2,80.5\nb,c,1,120\nc,d,1,\n",
+    "users.csv",
+        "user,node,chance\nann,a,0.25\nbob,b,\ncy,c,0\ndi,d,1.5\ned,a,0.1\ned,a,\nflo,a,30 %\n",
+    "freshness.csv", "from,to,freshness\na,b,0.9\nb,a,0.5\nb,c,-0.1\na,c,0.5\nc,d,\nd,c,1\n"
+  };
+
+  @Test
+  void readsFreshnessAndChancesAndRejectsRowsThatMakeNoSense() {
+    City city = city(WITH_FRESHNESS_AND_CHANCES);
+
+    assertThat(IntStream.range(0, 3).mapToObj(city.map()::weight)).containsExactly(2.0, 1.0, 1.0);
+    assertThat(IntStream.range(0, 3).mapToObj(city.values()::freshness))
+        .containsExactly(0.5, 0.0, 1.0);
+    assertThat(city.users())
+        .map(user -> user + " " + city.chanceOf(user))
+        .containsExactly("ann 0.25", "bob 1.0", "cy 0.0", "ed 1.0", "flo 0.3");
+    assertThat(files.reports.toString())
+        .contains(
+            "the chance '1.5' is not a number from 0 to 1",
+            "the freshness '-0.1' is not a number from 0 to 1",
+            "the road 'a,c' is not in roads.csv");
+  }
+
+  @Test
+  void thePapersCityHasNeitherFreshnessNorChances() {
+    City city =
+        CityFolder.readWithoutFreshnessOrChances(
+            files.folder(WITH_FRESHNESS_AND_CHANCES), Sharing.DEFAULT);
+
+    assertThat(city.hasChances()).isFalse();
+    assertThat(city.values().hasMemory()).isFalse();
+    assertThat(city.users()).contains("di");
+  }
+
+  @Test
+  void inspectionCountsFreshRoadsAndUsersWithAChance() {
+    assertThat(Inspection.of(files.folder(WITH_FRESHNESS_AND_CHANCES), false))
+        .containsEntry("freshRoads", 2L)
+        .containsEntry("usersWithChance", 3L);
+  }
+
+  @Test
+  void aThirdColumnOfUsersWithNoHeaderIsIgnoredWithANote() {
+    City city = city("roads.csv", "from,to\n1,2\n", "users.csv", "7,1,0.5\n8,2,0.5\n");
+
+    assertThat(city.hasChances()).isFalse();
+    assertThat(files.reports).flatMap(Report::notes).anyMatch(note -> note.contains("'chance'"));
+  }
+
   @Test
   void findsTablesAndColumnsUnderOtherNames() {
     files.write("Users.tsv.gz", gzip(utf8("Junction\tUser ID\n1\tann\n")));

@@ -31,6 +31,12 @@ import org.jspecify.annotations.Nullable;
 public final class FolderTables {
   private static final Pattern TABLE = Pattern.compile("\\.(csv|tsv|txt|jsonl)(\\.gz|\\.bz2)?$");
 
+  /** A column with one of these names is never guessed to be a required one. */
+  private static final List<String> OPTIONAL_COLUMNS =
+      Stream.of(ColumnRole.WEIGHT, ColumnRole.CHANCE)
+          .flatMap(role -> role.names().stream())
+          .toList();
+
   private final Source source;
   private final List<Path> files;
   private final Map<String, Junction> junctions = new HashMap<>();
@@ -95,7 +101,7 @@ public final class FolderTables {
         columns.free(
             c ->
                 !table.sample(c).isEmpty()
-                    && !ColumnRole.WEIGHT.names().contains(ColumnRole.plain(columns.name(c))));
+                    && !OPTIONAL_COLUMNS.contains(ColumnRole.plain(columns.name(c))));
     boolean settled =
         table.names().isEmpty() ? free.size() >= unnamed.size() : free.size() == unnamed.size();
     for (int i = 0; i < unnamed.size(); i++) {

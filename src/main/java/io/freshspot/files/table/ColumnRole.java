@@ -48,13 +48,20 @@ public enum ColumnRole {
   TO("to target dst v tonode tonodeid toid targetid node2 id2 dest destination", ""),
   NODE("node nodeid junction junctionid osmid id", ""),
   WEIGHT("weight", ""),
-  LENGTH("length lengthm", "");
+  LENGTH("length lengthm", ""),
+  CHANCE("chance", ""),
+  FRESHNESS("freshness", "");
 
   private static final Pattern UNIT = Pattern.compile("(?<=.)[(\\[].*");
   private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]+");
   private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}]+|(?<=\\p{Ll})(?=\\p{Lu})");
+
+  /** The names that mark a header. Chance is also a first name, so it marks none. */
   private static final Set<String> KNOWN =
-      Arrays.stream(values()).flatMap(role -> role.names().stream()).collect(Collectors.toSet());
+      Arrays.stream(values())
+          .filter(role -> role != CHANCE)
+          .flatMap(role -> role.names().stream())
+          .collect(Collectors.toSet());
 
   private final String names;
   private final String keywords;
