@@ -6,8 +6,11 @@ import io.freshspot.city.RoadMap;
 import io.freshspot.paper.MatrixGreedy;
 import io.freshspot.select.Algorithm;
 import io.freshspot.select.Goal;
+import io.freshspot.select.Hotspot;
 import io.freshspot.select.Selection;
 import io.freshspot.select.Selector;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
@@ -28,6 +31,7 @@ import org.openjdk.jmh.annotations.TearDown;
 public class CoreBenchmark {
   static final int K = 100;
   static final int SMALL_K = 20;
+  static final int FEW_FREE = 5;
   static final int MOVES = 1000;
   static final int POPULAR_FRIENDS = 200_000;
 
@@ -78,10 +82,79 @@ public class CoreBenchmark {
       city.place(user, city.junctionOf(anyUser()));
     }
 
+    void moveMany() {
+      for (int move = 0; move < MOVES; move++) {
+        move(anyUser());
+      }
+    }
+
     Selection round() {
       last = selector.select(city, goal, last.hotspots());
       leastCertified = Math.min(leastCertified, last.certified());
       return last;
+    }
+  }
+
+  /** A city in mid-run with memory and asks on. */
+  @State(Scope.Benchmark)
+  public static class Asking {
+    private static final int OWN_CHANCES = 50_000;
+    private static final double DEFAULT_CHANCE = 0.3;
+    private static final double SHARE_TOLD = 1 / 3.0;
+    private static final double DECAY = 0.999;
+
+    private final Random random = new Random(2);
+    private final Selector selector = new Selector();
+    private final Goal goal = Goal.of(K, 0, Algorithm.BEST);
+    private final List<String> withOwnChance = new ArrayList<>();
+    private City city;
+    private double[] freshness;
+    private List<Hotspot> open;
+
+    @Setup
+    public void start(Warm warm) {
+      city = warm.city;
+      city.setDefaultChance(DEFAULT_CHANCE);
+      for (int i = 0; i < OWN_CHANCES; i++) {
+        int ended = 1 + random.nextInt(9);
+        int done = random.nextInt(ended + 1);
+        withOwnChance.add(warm.anyUser());
+        city.setChance(withOwnChance.get(i), () -> (done + DEFAULT_CHANCE) / (ended + 1));
+      }
+      freshness = new double[city.map().roadCount()];
+      Arrays.setAll(freshness, road -> random.nextDouble() < SHARE_TOLD ? random.nextDouble() : 0);
+      city.setFreshness(freshness);
+      open = selector.fill(city, goal, List.of()).hotspots();
+    }
+
+    /** The city is shared with the other benchmarks. */
+    @TearDown
+    public void turnOff() {
+      withOwnChance.forEach(user -> city.setChance(user, null));
+      city.setDefaultChance(1);
+      city.setFreshness(null);
+    }
+
+    /**
+     * Every road fades, the oldest asks are done and tell their roads, and their places are filled.
+     */
+    Selection round(int done) {
+      double[] now = new double[freshness.length];
+      for (int road = 0; road < now.length; road++) {
+        now[road] = DECAY * freshness[road];
+      }
+      RoadMap map = city.map();
+      for (Hotspot ask : open.subList(0, done)) {
+        int junction = map.find(ask.path().get(0).id());
+        for (int link = map.firstLink(junction); link < map.firstLink(junction + 1); link++) {
+          now[map.linkRoad(link)] = 1;
+        }
+      }
+      freshness = now;
+      city.setFreshness(now);
+      Selection selection = selector.fill(city, goal, open.subList(done, open.size()));
+      open = selection.hotspots();
+      return selection;
     }
   }
 
@@ -110,10 +183,20 @@ public class CoreBenchmark {
 
   @Benchmark
   public Selection warm(Warm state) {
-    for (int move = 0; move < MOVES; move++) {
-      state.move(state.anyUser());
-    }
+    state.moveMany();
     return state.round();
+  }
+
+  @Benchmark
+  public Selection fewFree(Warm state, Asking asking) {
+    state.moveMany();
+    return asking.round(FEW_FREE);
+  }
+
+  @Benchmark
+  public Selection allFree(Warm state, Asking asking) {
+    state.moveMany();
+    return asking.round(K);
   }
 
   @Benchmark

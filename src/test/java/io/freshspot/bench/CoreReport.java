@@ -82,6 +82,12 @@ public final class CoreReport {
         "Metro, 1,000 moves and a warm selection against cold: %.1f%% of the time (%.1f ms),"
             + " certified at least %.4f",
         100 * warm / metro, warm, CoreBenchmark.Warm.leastCertified);
+    double fewFree = millis("fewFree", METRO, 0, 60);
+    double allFree = millis("allFree", METRO, 0, 60);
+    print(
+        "Metro, a warm round with memory and asks against one without: %.2fx the time (%.1f ms) with"
+            + " %d of %d places free, %.2fx (%.1f ms) with all free",
+        fewFree / warm, fewFree, CoreBenchmark.FEW_FREE, K, allFree / warm, allFree);
     double popular = millis("popular", METRO, 0, 40);
     print(
         "Metro, a move by a user with 200,000 friends and a warm selection against cold: %.1f%% of"
