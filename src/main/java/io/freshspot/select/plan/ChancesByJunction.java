@@ -1,116 +1,23 @@
 package io.freshspot.select.plan;
 
-import java.util.Arrays;
-
-/**
- * A multiset of chances at each junction. Annealing changes these millions of times, so each is a
- * linked list within shared arrays, by falling chance, with one entry for each different chance.
- */
-final class ChancesByJunction {
-  /** The entry that ends every list. Its chance is 0, and all others' are higher. */
-  private static final int END = 0;
-
-  private final int[] first;
-  private double[] chances = new double[64];
-  private int[] counts = new int[chances.length];
-  private int[] next = new int[chances.length];
-  private int used = 1;
-  private int firstFree = END;
-  private long steps;
-
-  ChancesByJunction(int junctions) {
-    first = new int[junctions];
-  }
-
-  /** How many entries were passed over since the last call. */
-  long takeSteps() {
-    long taken = steps;
-    steps = 0;
-    return taken;
-  }
-
-  /** 0 if the junction has none. */
-  double best(int junction) {
-    return chances[first[junction]];
-  }
-
-  /** All ones if the junction has no chance, and else 0. */
-  long maskIfEmpty(int junction) {
-    return (first[junction] - 1L) >> 63;
-  }
-
-  int count(int junction) {
-    int count = 0;
-    for (int entry = first[junction]; entry != END; entry = next[entry]) {
-      count += counts[entry];
-      steps += next[entry] == END ? 0 : 1;
-    }
-    return count;
-  }
-
-  int count(int junction, double chance) {
-    int entry = after(junction, lastAbove(junction, chance));
-    return chances[entry] == chance ? counts[entry] : 0;
-  }
-
+/** A multiset of chances at each junction. Annealing changes these millions of times. */
+sealed interface ChancesByJunction permits ChanceLists, CertainCounts {
   /** Adds a chance above 0. */
-  void add(int junction, double chance) {
-    int before = lastAbove(junction, chance);
-    int entry = after(junction, before);
-    if (chances[entry] != chance) {
-      int added = allocate();
-      chances[added] = chance;
-      next[added] = entry;
-      link(junction, before, added);
-      entry = added;
-    }
-    counts[entry]++;
-  }
+  void add(int junction, double chance);
 
   /** Removes a chance that was added. */
-  void remove(int junction, double chance) {
-    int before = lastAbove(junction, chance);
-    int entry = after(junction, before);
-    if (--counts[entry] == 0) {
-      link(junction, before, next[entry]);
-      next[entry] = firstFree;
-      firstFree = entry;
-    }
-  }
+  void remove(int junction, double chance);
 
-  /** The last entry with a higher chance, or {@link #END} if there is none. */
-  private int lastAbove(int junction, double chance) {
-    int last = END;
-    for (int entry = first[junction]; chances[entry] > chance; entry = next[entry]) {
-      last = entry;
-      steps++;
-    }
-    return last;
-  }
+  /** 0 if the junction has none. */
+  double best(int junction);
 
-  private int after(int junction, int before) {
-    return before == END ? first[junction] : next[before];
-  }
+  int count(int junction);
 
-  private void link(int junction, int before, int entry) {
-    if (before == END) {
-      first[junction] = entry;
-    } else {
-      next[before] = entry;
-    }
-  }
+  int count(int junction, double chance);
 
-  private int allocate() {
-    if (firstFree != END) {
-      int entry = firstFree;
-      firstFree = next[entry];
-      return entry;
-    }
-    if (used == chances.length) {
-      chances = Arrays.copyOf(chances, 2 * used);
-      counts = Arrays.copyOf(counts, 2 * used);
-      next = Arrays.copyOf(next, 2 * used);
-    }
-    return used++;
-  }
+  /** All ones if the junction has no chance, and else 0. */
+  long maskIfEmpty(int junction);
+
+  /** The work done since the last call, beyond one step for each operation. */
+  long takeSteps();
 }

@@ -27,8 +27,15 @@ public final class Coverage {
     discount = problem.discount();
     worth = problem.worth();
     unsensed = worth.clone();
-    visits = new ChancesByJunction(map.junctionCount());
-    started = new ChancesByJunction(map.junctionCount());
+    visits = noChances(problem);
+    started = noChances(problem);
+  }
+
+  private static ChancesByJunction noChances(Problem problem) {
+    int junctions = problem.map().junctionCount();
+    return problem.candidates().areInterchangeable()
+        ? new CertainCounts(junctions)
+        : new ChanceLists(junctions);
   }
 
   public long gain() {
