@@ -80,6 +80,37 @@ class SolveAndEvaluateTest {
         .isEqualTo("{\"node\":\"6\",\"lat\":45.5,\"lon\":7.6}");
   }
 
+  private void writeFreshnessAndChances() throws IOException {
+    write("freshness.csv", "from,to,freshness", Stream.of("6,2,1"));
+    write(
+        "users.csv",
+        "user,node,chance",
+        PlainCity.toy().eligible().stream().map(user -> user + "," + user + ",0.5"));
+  }
+
+  @Test
+  void solvePrintsChancesOnlyForACityThatHasThem() throws IOException {
+    assertThat(firstLineOf("solve --k 1").findValues("chance")).isEmpty();
+    out.getBuffer().setLength(0);
+    writeFreshnessAndChances();
+    JsonNode selection = firstLineOf("solve --k 1");
+
+    assertThat(selection.at("/hotspots/0/chance").doubleValue()).isEqualTo(0.5);
+    // Users 1, 2, 6 and 8 know the road 2-6, and now the other five remember it.
+    assertThat(selection.get("baseline").doubleValue()).isCloseTo(44.0 / 9, within(1e-12));
+  }
+
+  @Test
+  void evaluateIgnoresFreshnessAndChances() throws IOException {
+    assertThat(run("evaluate --json")).isZero();
+    String without = out.toString();
+    out.getBuffer().setLength(0);
+    writeFreshnessAndChances();
+
+    assertThat(run("evaluate --json")).isZero();
+    assertThat(out.toString()).isEqualTo(without);
+  }
+
   @Test
   void solveTakesAugmentAndSharing() throws IOException {
     write("users.csv", "user,node", Stream.of("only,6"));

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.freshspot.city.City;
 import io.freshspot.cli.option.FileOptions;
 import io.freshspot.cli.option.SharingOptions;
+import io.freshspot.files.CityFolder;
 import io.freshspot.paper.Experiment;
 import io.freshspot.paper.RatioPlot;
 import io.freshspot.paper.RatioTable;
@@ -66,7 +67,7 @@ public final class EvaluateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Experiment.requireWithinLimits(mostK, hops);
-    City city = files.city(folder, sharing.sharing());
+    City city = CityFolder.readWithoutFreshnessOrChances(files.source(folder), sharing.sharing());
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
     if (!Algorithm.ADJUSTED_GPS.appliesTo(city)) {

@@ -2,6 +2,7 @@ package io.freshspot.cli.command;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.freshspot.city.City;
 import io.freshspot.city.Junction;
 import io.freshspot.cli.option.FileOptions;
 import io.freshspot.cli.option.GoalOptions;
@@ -31,7 +32,10 @@ public final class SolveCommand implements Callable<Integer> {
       "A folder with roads.csv, users.csv and friendships.csv, and optionally interests.csv and"
           + " nodes.csv.";
 
-  @Parameters(paramLabel = "CITY", description = CITY_FOLDER)
+  @Parameters(
+      paramLabel = "CITY",
+      description =
+          CITY_FOLDER + " It may also have freshness.csv, and a chance column in users.csv.")
   private Path folder;
 
   @Mixin private GoalOptions options;
@@ -51,18 +55,18 @@ public final class SolveCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Goal goal = options.goal(augment, 0);
-    Selection selection =
-        new Selector().select(files.city(folder, options.sharing()), goal, List.of());
+    City city = files.city(folder, options.sharing());
+    Selection selection = new Selector().select(city, goal, List.of());
     if (output.wantsTable()) {
       output.print(HotspotTable.lines(selection, output.width()));
     } else {
-      output.printJson(toJson(selection));
+      output.printJson(toJson(selection, city.hasChances()));
     }
     return 0;
   }
 
   /** Written field by field, as loading Avro or a data binder would take longer than solving. */
-  private static String toJson(Selection selection) throws IOException {
+  private static String toJson(Selection selection, boolean withChances) throws IOException {
     StringWriter text = new StringWriter();
     try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
       json.writeStartObject();
@@ -72,7 +76,7 @@ public final class SolveCommand implements Callable<Integer> {
       json.writeNumberField("upperBound", selection.upperBound());
       json.writeArrayFieldStart("hotspots");
       for (Hotspot hotspot : selection.hotspots()) {
-        write(hotspot, json);
+        write(hotspot, withChances, json);
       }
       json.writeEndArray();
       json.writeEndObject();
@@ -80,10 +84,14 @@ public final class SolveCommand implements Callable<Integer> {
     return text.toString();
   }
 
-  private static void write(Hotspot hotspot, JsonGenerator json) throws IOException {
+  private static void write(Hotspot hotspot, boolean withChance, JsonGenerator json)
+      throws IOException {
     json.writeStartObject();
     json.writeStringField("user", hotspot.user());
     json.writeNumberField("gain", hotspot.gain());
+    if (withChance) {
+      json.writeNumberField("chance", hotspot.chance());
+    }
     json.writeArrayFieldStart("path");
     for (Junction stop : hotspot.path()) {
       json.writeStartObject();
