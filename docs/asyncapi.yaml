@@ -1,7 +1,7 @@
 asyncapi: 3.0.0
 info:
   title: Freshspot
-  version: 0.1.0
+  version: 0.2.0
   description: |
     Picks the users whose broadcasts tell a city the most. Operations are named from the service's
     side: it receives events and sends selections.
@@ -152,6 +152,18 @@ channels:
           schemaFormat: application/vnd.apache.avro;version=1.9.0
           schema:
             $ref: ../schemas/ask.avsc
+  erasures:
+    address: freshspot.erasures
+    description: Users who were forgotten, keyed by the user's id.
+    messages:
+      record:
+        name: Erasure
+        traits:
+          - $ref: '#/components/messageTraits/framed'
+        payload:
+          schemaFormat: application/vnd.apache.avro;version=1.9.0
+          schema:
+            $ref: ../schemas/erasure.avsc
 operations:
   checkins:
     action: receive
@@ -197,6 +209,10 @@ operations:
     action: send
     channel:
       $ref: '#/channels/asks'
+  erasures:
+    action: send
+    channel:
+      $ref: '#/channels/erasures'
 components:
   messageTraits:
     framed:

@@ -13,6 +13,10 @@ tests:
       - {series: 'freshspot_selection_interval_seconds{job="freshspot",region="hourly"}', values: 3600x40}
       - {series: 'freshspot_certified_ratio{job="freshspot",region="hourly"}', values: 0.99x40}
       - {series: 'jvm_gc_pause_seconds_sum{job="freshspot"}', values: 0+1x40}
+      - {series: 'freshspot_events_total{job="freshspot",topic="checkins"}', values: 0+100x40}
+      - {series: 'freshspot_checkins_outside_total{job="freshspot"}', values: 0+40x40}
+      - {series: 'freshspot_checkins_stale_total{job="freshspot"}', values: 0+10x40}
+      - {series: 'freshspot_checkins_inaccurate_total{job="freshspot"}', values: 0+0x40}
     promql_expr_test:
       - {expr: ALERTS, eval_time: 40m, exp_samples: []}
 
@@ -28,6 +32,10 @@ tests:
       - {series: 'freshspot_selection_interval_seconds{job="freshspot",region="lost"}', values: 5x40}
       - {series: 'freshspot_certified_ratio{job="freshspot",region="stuck"}', values: 0.7x40}
       - {series: 'jvm_gc_pause_seconds_sum{job="freshspot"}', values: 0+30x40}
+      - {series: 'freshspot_events_total{job="freshspot",topic="checkins"}', values: 0+100x40}
+      - {series: 'freshspot_checkins_outside_total{job="freshspot"}', values: 0+40x40}
+      - {series: 'freshspot_checkins_stale_total{job="freshspot"}', values: 0+60x40}
+      - {series: 'freshspot_checkins_inaccurate_total{job="freshspot"}', values: 0+0x40}
     promql_expr_test:
       - expr: count by (alertname, region) (ALERTS{alertstate="firing"})
         eval_time: 40m
@@ -40,3 +48,4 @@ tests:
           - {labels: '{alertname="FreshspotRegionUnowned",region="lost"}', value: 1}
           - {labels: '{alertname="FreshspotLowCertainty",region="stuck"}', value: 1}
           - {labels: '{alertname="FreshspotShortOfHeap"}', value: 1}
+          - {labels: '{alertname="FreshspotCheckInsUnused"}', value: 1}

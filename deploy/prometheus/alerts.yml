@@ -49,6 +49,17 @@ groups:
         annotations:
           summary: No instance runs the region.
 
+      - alert: FreshspotCheckInsUnused
+        expr: >-
+          (sum by (job) (rate(freshspot_checkins_outside_total[10m]))
+          + sum by (job) (rate(freshspot_checkins_stale_total[10m]))
+          + sum by (job) (rate(freshspot_checkins_inaccurate_total[10m])))
+          / sum by (job) (rate(freshspot_events_total{topic="checkins"}[10m])) > 0.95
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: Nearly every check-in is stale, inaccurate or outside all regions. The log names the likely cause.
+
       - alert: FreshspotLowCertainty
         expr: min by (job, region) (freshspot_certified_ratio) < 0.8
         for: 30m

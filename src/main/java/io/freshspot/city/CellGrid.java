@@ -41,6 +41,11 @@ public final class CellGrid implements LiveCity.Snapper {
     return true;
   }
 
+  /** Takes a cell off the map, and tells whether it was on it. */
+  public boolean remove(long cell) {
+    return seen.remove(cell) != null;
+  }
+
   public RoadMap toMap() {
     RoadMap.Builder map = RoadMap.builder();
     seen.forEach(

@@ -3,6 +3,7 @@ package io.freshspot.city;
 import static io.freshspot.city.RoadMap.NONE;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
@@ -31,11 +32,28 @@ public final class LiveCity {
   private double[] coordinates = new double[0];
   private int[] snapped = new int[0];
 
+  /**
+   * With {@link #optIn}: the users who have been given a profile, or have been made ineligible for
+   * lack of one.
+   */
+  private final BitSet decided = new BitSet();
+
+  private final boolean optIn;
+
   /** The next user whom the catch-up under way will place. */
   private int next;
 
   /** A city with no roads and nobody in it. */
   public LiveCity(Sharing sharing, Snapper snapper) {
+    this(sharing, snapper, false);
+  }
+
+  /**
+   * The same. With {@code optIn}, a user is not eligible until {@link #setProfile} says that she
+   * is.
+   */
+  public LiveCity(Sharing sharing, Snapper snapper, boolean optIn) {
+    this.optIn = optIn;
     this.city = new City(RoadMap.builder().build(), sharing);
     this.users = city.numbering();
     this.snapper = snapper;
@@ -60,6 +78,9 @@ public final class LiveCity {
     coordinates[2 * user] = lat;
     coordinates[2 * user + 1] = lon;
     snapped[user] = UNSNAPPED;
+    if (optIn && !decided.get(user)) {
+      setProfile(id, false, null);
+    }
   }
 
   /** Drops a user's position and profile, at once. */
@@ -70,7 +91,9 @@ public final class LiveCity {
         times[user] = NEVER;
       }
       city.place(user, NONE);
-      setProfile(id, true, null);
+      city.setProfile(id, true, null);
+      decided.clear(user);
+      releaseIfBlank(id);
     }
   }
 
@@ -89,6 +112,7 @@ public final class LiveCity {
   /** As {@link City#setProfile}. */
   public void setProfile(String user, boolean eligible, @Nullable Interests interests) {
     city.setProfile(user, eligible, interests);
+    decided.set(users.find(user), optIn);
     releaseIfBlank(user);
   }
 
@@ -115,7 +139,9 @@ public final class LiveCity {
 
   private void releaseIfBlank(String id) {
     int user = users.find(id);
-    if (user != Users.UNKNOWN && (user >= times.length || times[user] == NEVER)) {
+    if (user != Users.UNKNOWN
+        && !decided.get(user)
+        && (user >= times.length || times[user] == NEVER)) {
       city.releaseIfBlank(user);
     }
   }

@@ -2,6 +2,7 @@ package io.freshspot.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.freshspot.internal.RetryHeader;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.DeadLetters;
 import io.freshspot.wire.Topic;
@@ -127,7 +128,12 @@ public final class DeadLetterBox {
       if (!done.add(origin)) {
         return Outcome.ALREADY_RETRIED;
       }
-      producer.send(DeadLetters.original(letter));
+      ProducerRecord<byte[], byte[]> record = DeadLetters.original(letter);
+      if (record.headers().lastHeader(RetryHeader.NAME) == null) {
+        // Otherwise it would count as sent after an opt-out or erasure that came in between.
+        record.headers().add(RetryHeader.NAME, RetryHeader.value(letter.getTime().toEpochMilli()));
+      }
+      producer.send(record);
       producer.send(new ProducerRecord<>(receipts, origin.getBytes(UTF_8), RECEIPT_VERSION));
       if (done.size() % LETTERS_PER_TRANSACTION == 0) {
         producer.commitTransaction();

@@ -3,6 +3,7 @@ package io.freshspot.client;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.Drain;
 import io.freshspot.wire.Topic;
+import io.freshspot.wire.avro.ChosenHotspot;
 import io.freshspot.wire.avro.DeadLetter;
 import io.freshspot.wire.avro.Selection;
 import java.time.Duration;
@@ -39,6 +40,8 @@ public final class Replay implements AutoCloseable {
   private final Drain drain;
   private final Selections selections;
   private final TopicReader deadLetters;
+  private List<String> lastHotspots = List.of();
+  private long steps;
 
   /** The region and its map must have been sent. */
   public Replay(
@@ -67,7 +70,11 @@ public final class Replay implements AutoCloseable {
     requireNoDeadLetters();
   }
 
-  /** The selection as of a moment, which must be later than the last one asked for. */
+  /**
+   * The selection as of a moment, which must be later than the last one asked for. Its {@code
+   * sequence}, {@code added} and {@code removed} go from step to step, passing over the selections
+   * that the service publishes in between when a hotspot leaves.
+   */
   public Selection selectAt(Instant moment) {
     sender.refresh(region, moment);
     sender.flush();
@@ -80,7 +87,14 @@ public final class Replay implements AutoCloseable {
               .ifPresent(answer::add);
           return !answer.isEmpty();
         });
-    return answer.get(0);
+    Selection selection = answer.get(0);
+    List<String> before = lastHotspots;
+    List<String> after = selection.getHotspots().stream().map(ChosenHotspot::getUser).toList();
+    lastHotspots = after;
+    selection.setSequence(++steps);
+    selection.setAdded(after.stream().filter(user -> !before.contains(user)).toList());
+    selection.setRemoved(before.stream().filter(user -> !after.contains(user)).toList());
+    return selection;
   }
 
   /** Only waiting without any progress counts as a stall, so a large file may take its time. */

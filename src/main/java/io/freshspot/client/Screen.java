@@ -38,7 +38,14 @@ public final class Screen {
 
   public void checkIn(CheckInRow row) {
     CheckIn checkIn =
-        new CheckIn(row.user(), row.time(), row.lat(), row.lon(), row.place(), row.note());
+        new CheckIn(
+            row.user(),
+            row.time(),
+            row.lat(),
+            row.lon(),
+            row.place(),
+            row.note(),
+            row.accuracyMeters());
     if (passes(checkIn)) {
       checkInTimes.accept(row.time().toEpochMilli());
       next.checkIn(checkIn);

@@ -4,6 +4,7 @@ import static io.freshspot.files.table.ColumnRoles.NONE;
 
 import io.freshspot.files.source.BadRowException;
 import io.freshspot.files.source.Coordinates;
+import io.freshspot.files.source.Decimals;
 import io.freshspot.files.source.OpenFile;
 import io.freshspot.files.source.Sources;
 import io.freshspot.files.source.TextEncoding;
@@ -35,7 +36,8 @@ public final class CheckInFile {
           ColumnRole.LON,
           ColumnRole.POINT,
           ColumnRole.PLACE,
-          ColumnRole.NOTE);
+          ColumnRole.NOTE,
+          ColumnRole.ACCURACY);
   private static final int ROWS_TO_TELL_A_ROW_NUMBER = 5;
 
   private final Table table;
@@ -45,6 +47,7 @@ public final class CheckInFile {
   private final IdColumn user;
   private int place;
   private int note;
+  private int accuracy;
   private int namesSeen;
   private boolean sawUndecodable;
 
@@ -92,6 +95,7 @@ public final class CheckInFile {
     namesSeen = table.names().size();
     place = columns.byName(ColumnRole.PLACE);
     note = columns.byName(ColumnRole.NOTE);
+    accuracy = columns.byName(ColumnRole.ACCURACY);
   }
 
   private void guessUserAndPlace() {
@@ -139,8 +143,15 @@ public final class CheckInFile {
     }
     TextLimits.checkLength("place", row.cell(place), InputLimits.MAX_PLACE_BYTES);
     TextLimits.checkLength("note", row.cell(note), InputLimits.MAX_NOTE_BYTES);
+    double meters = accuracy == NONE ? Double.NaN : Decimals.parse(row.cell(accuracy));
     return new CheckInRow(
-        user.read(row), when, where.lat(), where.lon(), text(row, place), text(row, note));
+        user.read(row),
+        when,
+        where.lat(),
+        where.lon(),
+        text(row, place),
+        text(row, note),
+        Double.isNaN(meters) ? null : meters);
   }
 
   private @Nullable String text(Row row, int column) {

@@ -10,4 +10,16 @@ public record CheckInRow(
     double lat,
     double lon,
     @Nullable String place,
-    @Nullable String note) {}
+    @Nullable String note,
+    @Nullable Double accuracyMeters) {
+  /** A check-in that gives no accuracy. */
+  public CheckInRow(
+      String user,
+      Instant time,
+      double lat,
+      double lon,
+      @Nullable String place,
+      @Nullable String note) {
+    this(user, time, lat, lon, place, note, null);
+  }
+}

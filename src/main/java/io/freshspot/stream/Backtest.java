@@ -118,6 +118,10 @@ public final class Backtest {
   }
 
   public void checkIn(CheckIn checkIn) {
+    if (checkIn.getAccuracyMeters() != null
+        && settings.privacy().isTooVague(checkIn.getAccuracyMeters())) {
+      return;
+    }
     TimedPosition position = CheckInDetails.of(checkIn).position();
     if (cells != null && settings.bounds().contains(position.lat(), position.lon())) {
       cellsGrew |= cells.add(cells.cellAt(position.lat(), position.lon()));

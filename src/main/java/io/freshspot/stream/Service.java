@@ -3,6 +3,7 @@ package io.freshspot.stream;
 import io.freshspot.city.RoadValues;
 import io.freshspot.stream.runtime.BacklogMonitor;
 import io.freshspot.stream.runtime.LogText;
+import io.freshspot.stream.runtime.SegmentRoller;
 import io.freshspot.stream.runtime.StageDependencies;
 import io.freshspot.stream.runtime.StageProcessor;
 import io.freshspot.stream.runtime.TopologyNames;
@@ -36,6 +37,7 @@ public final class Service implements AutoCloseable {
   private final StageDependencies dependencies;
   private final Topology topology;
   private final BacklogMonitor monitor;
+  private final SegmentRoller segments;
   private final CountDownLatch ended = new CountDownLatch(1);
   private volatile String starting = "starting";
   private volatile @Nullable KafkaStreams streams;
@@ -48,6 +50,7 @@ public final class Service implements AutoCloseable {
     dependencies = StageDependencies.of(cluster, config.retention(), config.backlogHold(), meters);
     topology = ServiceTopology.build(dependencies, StageProcessor::timed);
     monitor = new BacklogMonitor(dependencies);
+    segments = new SegmentRoller(cluster, config.instanceId(), changelogTopics(cluster));
   }
 
   /**
@@ -98,6 +101,7 @@ public final class Service implements AutoCloseable {
           }
         });
     monitor.start();
+    segments.start();
     streams = started;
     started.start();
   }
@@ -198,6 +202,7 @@ public final class Service implements AutoCloseable {
   @Override
   public synchronized void close() {
     monitor.close();
+    segments.close();
     KafkaStreams running = streams;
     boolean stopped = running == null || running.close(CLOSE_TIMEOUT);
     if (stopped && memory != null) {

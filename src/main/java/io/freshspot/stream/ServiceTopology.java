@@ -2,6 +2,7 @@ package io.freshspot.stream;
 
 import io.freshspot.stream.intake.IntakeStage;
 import io.freshspot.stream.regions.RegionStage;
+import io.freshspot.stream.runtime.SegmentRoller;
 import io.freshspot.stream.runtime.Stage;
 import io.freshspot.stream.runtime.StageContext;
 import io.freshspot.stream.runtime.StageDependencies;
@@ -10,7 +11,6 @@ import io.freshspot.stream.users.UserStage;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.InternalTopic;
 import io.freshspot.wire.Topic;
-import java.time.Duration;
 import java.util.Map;
 import java.util.function.Function;
 import org.apache.kafka.common.config.TopicConfig;
@@ -33,10 +33,11 @@ import org.apache.kafka.streams.state.Stores;
  *
  * <pre>
  * checkins, friendships,   ┌────────┐ by-user ┌───────┐ by-region ┌─────────┐─▶ hotspots
- * profiles, commands ────▶ │ intake │───────▶ │ users │─────────▶ │ regions │─▶ broadcasts
- * declines, roads, regions └────────┘         └───────┘     ▲     └─────────┘─▶ asks
- *        dead-letters ◀──────┘ └────────────────── ▲ ───────┘          │
- *                                                  └──── directory ◀───┘
+ * profiles, declines, ───▶ │ intake │───────▶ │ users │─────────▶ │ regions │─▶ broadcasts
+ * commands, roads, regions └────────┘         └───────┘     ▲     └─────────┘─▶ asks
+ *        dead-letters ◀──────┘ └───────────────── ▲ ─│──────┘          │
+ *                                                 │  └─▶ erasures      │
+ *                                                 └───── directory ◀───┘
  * </pre>
  */
 final class ServiceTopology {
@@ -81,7 +82,8 @@ final class ServiceTopology {
         .store(TopologyNames.USER_RECORDS)
         .store(TopologyNames.USER_FRIENDS)
         .sink(TopologyNames.USERS_TO_USERS, byUser)
-        .sink(TopologyNames.USERS_TO_REGIONS, byRegion);
+        .sink(TopologyNames.USERS_TO_REGIONS, byRegion)
+        .sink(TopologyNames.TO_ERASURES, cluster.name(Topic.ERASURES));
 
     builder
         .stage(
@@ -142,7 +144,8 @@ final class ServiceTopology {
       // Compaction within a week is what erases a forgotten user from a quiet changelog.
       Map<String, String> changelog =
           Map.of(
-              TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG, "" + Duration.ofDays(7).toMillis(),
+              TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG,
+                  "" + SegmentRoller.MAX_COMPACTION_LAG.toMillis(),
               TopicConfig.MAX_MESSAGE_BYTES_CONFIG, "" + StreamsSettings.MAX_RECORD_BYTES);
       topology.addStateStore(
           Stores.keyValueStoreBuilder(

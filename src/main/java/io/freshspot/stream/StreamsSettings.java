@@ -1,10 +1,13 @@
 package io.freshspot.stream;
 
+import io.freshspot.stream.intake.TimestampTypeInterceptor;
 import io.freshspot.stream.store.StoreMemory;
 import io.freshspot.wire.Cluster;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.streams.StreamsConfig;
 
@@ -36,12 +39,28 @@ final class StreamsSettings {
     settings.put(
         StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG),
         config.instanceId());
+    settings.put(
+        StreamsConfig.mainConsumerPrefix(ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG),
+        interceptors(given));
     settings.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, StoreTuning.class);
     settings.put(StoreTuning.MEMORY, memory);
     if (config.advertisedAddress() != null) {
       settings.put(StreamsConfig.APPLICATION_SERVER_CONFIG, config.advertisedAddress());
     }
     return settings;
+  }
+
+  /** Ours, and then those that the operator's settings give the main consumer. */
+  private static String interceptors(Map<String, Object> given) {
+    String ours = TimestampTypeInterceptor.class.getName();
+    return Stream.of("main.consumer.", "consumer.", "")
+        .map(prefix -> given.get(prefix + ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG))
+        .filter(Objects::nonNull)
+        .findFirst()
+        .map(Object::toString)
+        .filter(theirs -> !theirs.isBlank())
+        .map(theirs -> ours + "," + theirs)
+        .orElse(ours);
   }
 
   private static Map<String, Object> defaults() {

@@ -1,9 +1,11 @@
 package io.freshspot.wire;
 
 import io.freshspot.wire.format.JsonReader;
+import io.freshspot.wire.format.ReadNotes;
 import io.freshspot.wire.format.ValueFormat;
 import io.freshspot.wire.registry.SchemaId;
 import java.time.Duration;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Headers;
@@ -30,6 +32,25 @@ public final class Codec<T extends SpecificRecord> {
    *     seconds at most, and at once while an earlier failure is recent
    */
   public T decode(byte @Nullable [] value, Headers headers) {
+    return read(value, headers, new ReadNotes());
+  }
+
+  /**
+   * A record, and how its value differed from our schema.
+   *
+   * @param ignoredFields how many fields of the value were passed over
+   * @param defaulted the names of the fields that were left out, and took a default other than null
+   */
+  public record Decoded<T>(T record, int ignoredFields, Set<String> defaulted) {}
+
+  /** As {@link #decode}, and tells what was passed over or left out. */
+  public Decoded<T> decodeInDetail(byte @Nullable [] value, Headers headers) {
+    ReadNotes notes = new ReadNotes();
+    T record = read(value, headers, notes);
+    return new Decoded<>(record, notes.ignoredFields(), notes.defaulted());
+  }
+
+  private T read(byte @Nullable [] value, Headers headers, ReadNotes notes) {
     if (value == null || value.length == 0) {
       throw new UnusableRecordException(
           Reason.EMPTY, value == null ? "the value is null" : "the value has no bytes");
@@ -38,7 +59,10 @@ public final class Codec<T extends SpecificRecord> {
     boolean json = topic.isInput() && JsonReader.isObject(value) && !SchemaId.isIn(headers);
     return topic
         .type()
-        .cast(json ? JsonReader.read(value, topic.schema()) : format.read(value, headers));
+        .cast(
+            json
+                ? JsonReader.read(value, topic.schema(), notes)
+                : format.read(value, headers, notes));
   }
 
   /** As {@link #decode}, for a caller that can block: it waits out a short outage. */

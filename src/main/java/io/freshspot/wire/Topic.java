@@ -7,6 +7,7 @@ import io.freshspot.wire.avro.CheckIn;
 import io.freshspot.wire.avro.Command;
 import io.freshspot.wire.avro.DeadLetter;
 import io.freshspot.wire.avro.Decline;
+import io.freshspot.wire.avro.Erasure;
 import io.freshspot.wire.avro.Friendship;
 import io.freshspot.wire.avro.Profile;
 import io.freshspot.wire.avro.Region;
@@ -40,6 +41,8 @@ public final class Topic<T extends SpecificRecord> {
       new Topic<>("broadcasts", Broadcast.class, Broadcast.getClassSchema(), TopicLayout.OUTPUT);
   public static final Topic<Ask> ASKS =
       new Topic<>("asks", Ask.class, Ask.getClassSchema(), TopicLayout.OUTPUT);
+  public static final Topic<Erasure> ERASURES =
+      new Topic<>("erasures", Erasure.class, Erasure.getClassSchema(), TopicLayout.OUTPUT);
   public static final Topic<DeadLetter> DEAD_LETTERS =
       new Topic<>(
           "dead-letters", DeadLetter.class, DeadLetter.getClassSchema(), TopicLayout.OUTPUT);
@@ -49,7 +52,8 @@ public final class Topic<T extends SpecificRecord> {
       List.of(CHECKINS, FRIENDSHIPS, PROFILES, ROADS, REGIONS, COMMANDS, DECLINES);
 
   /** The topics that the service writes. */
-  public static final List<Topic<?>> OUTPUTS = List.of(HOTSPOTS, BROADCASTS, DEAD_LETTERS, ASKS);
+  public static final List<Topic<?>> OUTPUTS =
+      List.of(HOTSPOTS, BROADCASTS, DEAD_LETTERS, ASKS, ERASURES);
 
   public static final List<Topic<?>> ALL =
       Stream.concat(INPUTS.stream(), OUTPUTS.stream()).toList();

@@ -151,6 +151,7 @@ public final class Validation {
     span("halfLifeSeconds", region.getHalfLifeSeconds());
     span("askSeconds", region.getAskSeconds());
     span("restSeconds", region.getRestSeconds());
+    limit("maxAccuracyMeters", region.getMaxAccuracyMeters(), 0, MAX_RADIUS_METERS);
     limit("stickiness", region.getStickiness(), 0, 1);
     limit("cellResolution", region.getCellResolution(), 0, MAX_CELL_RESOLUTION);
     weight("sourceWeights.own", region.getSourceWeights().getOwn(), MAX_SOURCE_WEIGHT);

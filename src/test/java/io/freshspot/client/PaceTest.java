@@ -20,7 +20,7 @@ class PaceTest {
   }
 
   private static CheckIn checkIn(String user, int second) {
-    return new CheckIn(user, THEN.plusSeconds(second), 1.0, 2.0, null, null);
+    return new CheckIn(user, THEN.plusSeconds(second), 1.0, 2.0, null, null, null);
   }
 
   @Test

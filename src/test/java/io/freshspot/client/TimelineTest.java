@@ -22,7 +22,8 @@ class TimelineTest {
     try (Timeline timeline = new Timeline(runBytes)) {
       for (int i = 0; i < 100; i++) {
         Instant time = Instant.ofEpochSecond(random.nextInt(50));
-        CheckIn checkIn = new CheckIn("東" + i, time, random.nextDouble(), 2.0, null, "n".repeat(i));
+        CheckIn checkIn =
+            new CheckIn("東" + i, time, random.nextDouble(), 2.0, null, "n".repeat(i), null);
         Friendship friendship = new Friendship("a", "b" + i, Change.REMOVED, time.plusSeconds(7));
         for (EventSink sink : List.of(timeline, added)) {
           sink.checkIn(checkIn);

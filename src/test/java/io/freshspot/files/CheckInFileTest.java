@@ -192,7 +192,7 @@ class CheckInFileTest {
   private static boolean serviceTakes(CheckInRow row) {
     try {
       Validation.check(
-          new CheckIn(row.user(), row.time(), row.lat(), row.lon(), row.place(), row.note()),
+          new CheckIn(row.user(), row.time(), row.lat(), row.lon(), row.place(), row.note(), null),
           System.currentTimeMillis());
       return true;
     } catch (UnusableRecordException e) {

@@ -63,7 +63,8 @@ final class LoadTopics implements AutoCloseable {
     clock = clock.plusMillis(1);
     // Up to 20 m off the junction, so that snapping has work to do.
     double lat = at.lat() + random.nextDouble(-1e-4, 1e-4);
-    return new CheckIn(user, clock, lat, at.lon() + random.nextDouble(-1e-4, 1e-4), null, null);
+    return new CheckIn(
+        user, clock, lat, at.lon() + random.nextDouble(-1e-4, 1e-4), null, null, null);
   }
 
   /** A random user at a random junction. */

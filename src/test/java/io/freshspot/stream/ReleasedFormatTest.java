@@ -18,6 +18,8 @@ import io.freshspot.city.RoadName;
 import io.freshspot.city.RoadValues;
 import io.freshspot.stream.messages.CheckInDetails;
 import io.freshspot.stream.messages.DeclineDetails;
+import io.freshspot.stream.messages.ErasureScope;
+import io.freshspot.stream.messages.EventTime;
 import io.freshspot.stream.messages.RegionEvent;
 import io.freshspot.stream.messages.RegionSettings;
 import io.freshspot.stream.messages.TimedPosition;
@@ -78,7 +80,8 @@ class ReleasedFormatTest {
   private static final CheckInDetails SEEN = new CheckInDetails(AT, "東京", null);
   private static final UserProfile PROFILE =
       new UserProfile(
-          7,
+          EventTime.of(7),
+          false,
           false,
           new Interests(List.of(new RoadName("j1", "j2")), List.of(new Interests.Circle(1, 2, 3))));
   private static final Region TOWN =
@@ -97,20 +100,26 @@ class ReleasedFormatTest {
           .setHalfLifeSeconds(60)
           .setAskSeconds(600)
           .setRestSeconds(900)
+          .setAnonymous(true)
+          .setMaxAccuracyMeters(50)
           .build();
+  private static final ErasureScope UP_TO_6 = ErasureScope.of(EventTime.of(6));
   private static final DeclineDetails DECLINE = new DeclineDetails("ask", 5);
 
   /** New kinds go last, so that each release's samples are the first of these. */
   private static final List<UserEvent> USER_EVENTS =
       List.of(
-          new UserEvent.CheckedIn(SEEN),
-          new UserEvent.FriendChanged("b", 5, true),
+          new UserEvent.CheckedIn(SEEN, AT.time(), 0),
+          new UserEvent.FriendChanged("b", EventTime.of(5), true),
           new UserEvent.ProfileChanged(PROFILE),
-          new UserEvent.Forget(6),
-          new UserEvent.ForgetFriend("b", 6),
+          new UserEvent.Forget(EventTime.of(6)),
+          new UserEvent.ForgetFriend("b", UP_TO_6),
           new UserEvent.ResumeTransfers(),
-          new UserEvent.ResumeForget("b", 6),
-          new UserEvent.Declined(DECLINE));
+          new UserEvent.ResumeForget("b", UP_TO_6),
+          new UserEvent.Declined(DECLINE),
+          new UserEvent.CheckedIn(SEEN, 3, 4),
+          new UserEvent.ProfileChanged(new UserProfile(new EventTime(2, 1), true, true, null)),
+          new UserEvent.ForgetFriend("b", new ErasureScope(1, 2, 3)));
 
   private static final List<RegionEvent> REGION_EVENTS =
       List.of(
@@ -167,7 +176,7 @@ class ReleasedFormatTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 7, 10", "2, 8, 13"})
+  @CsvSource({"1, 7, 10", "2, 11, 13"})
   void recordsUnderWayInTheInternalTopicsAreRead(int release, int byUser, int byRegion)
       throws IOException {
     assertThat(rows(release, "by-user"))
@@ -204,7 +213,9 @@ class ReleasedFormatTest {
     Selection selection = fixture.afterRound("asking");
 
     // The check-in that waited for the map is broadcast, and the one who declined still rests.
-    assertThat(fixture.read(Topic.BROADCASTS)).map(Broadcast::getUser).containsExactly("walks");
+    assertThat(fixture.read(Topic.BROADCASTS))
+        .map(Broadcast::getLat)
+        .containsExactly(lane(4).getLat());
     assertThat(fixture.read(Topic.ASKS)).isEmpty();
     assertThat(selection.getHotspots().get(0).getWalked())
         .map(Waypoint::getNode)
@@ -229,6 +240,9 @@ class ReleasedFormatTest {
         .afterRound("asking");
     fixture.send(checkIn("rests", T, lane(0)), new Decline("rests", null, T));
     fixture.send(checkIn("walks", T, lane(5)), refresh("asking", T)).afterRound("asking");
+    fixture.send(checkIn("walks", T.plusMillis(1), lane(5)));
+    fixture.send(
+        new Profile("ahead", false, null, fixture.now().plusSeconds(120)), forget("ahead", null));
     fixture.revive().send(checkIn("walks", T.plusSeconds(1), lane(4)));
   }
 

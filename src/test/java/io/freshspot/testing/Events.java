@@ -21,7 +21,7 @@ public final class Events {
   private Events() {}
 
   public static CheckIn checkIn(String user, Instant time, RoadEnd at) {
-    return new CheckIn(user, time, at.getLat(), at.getLon(), null, null);
+    return new CheckIn(user, time, at.getLat(), at.getLon(), null, null, null);
   }
 
   public static Friendship friends(String user, String friend, Instant time) {

@@ -64,7 +64,7 @@ class CodecTest {
 
   @Test
   void writesConfluentsFraming() {
-    CheckIn checkIn = new CheckIn("a", Instant.ofEpochMilli(1), 1.0, -2.0, null, "b");
+    CheckIn checkIn = new CheckIn("a", Instant.ofEpochMilli(1), 1.0, -2.0, null, "b", null);
 
     assertThat(HexFormat.of().formatHex(checkIns.encode(checkIn, noHeaders())))
         .isEqualTo(
@@ -75,7 +75,8 @@ class CodecTest {
                 + "000000000000f03f"
                 + "00000000000000c0"
                 + "00"
-                + "020262");
+                + "020262"
+                + "00");
   }
 
   @Test
@@ -139,7 +140,8 @@ class CodecTest {
         .parallel()
         .forEach(
             i -> {
-              CheckIn checkIn = new CheckIn("u" + i, SampleRecords.TIME, 1.0, 2.0, null, null);
+              CheckIn checkIn =
+                  new CheckIn("u" + i, SampleRecords.TIME, 1.0, 2.0, null, null, null);
               assertThat(checkIns.decode(checkIns.encode(checkIn, noHeaders()), noHeaders()))
                   .isEqualTo(checkIn);
             });

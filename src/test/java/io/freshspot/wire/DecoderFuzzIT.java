@@ -6,6 +6,7 @@ import io.freshspot.local.LocalRegistry;
 import io.freshspot.testing.ChildProcess;
 import io.freshspot.wire.format.AvroReader;
 import io.freshspot.wire.format.ConfluentFormat;
+import io.freshspot.wire.format.ReadNotes;
 import io.freshspot.wire.registry.SchemaId;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -150,7 +151,7 @@ class DecoderFuzzIT {
         ConfluentFormat.avro(
             new byte[0], new SpecificDatumWriter<Object>(topic.schema()), SampleRecords.of(topic));
     try {
-      AvroReader.read(mutate(value, 0, random), 0, writer, topic.schema());
+      AvroReader.read(mutate(value, 0, random), 0, writer, topic.schema(), new ReadNotes());
       return "read";
     } catch (UnusableRecordException e) {
       return e.reason().code();

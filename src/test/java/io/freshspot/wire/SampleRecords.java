@@ -11,6 +11,7 @@ import io.freshspot.wire.avro.ChosenHotspot;
 import io.freshspot.wire.avro.Circle;
 import io.freshspot.wire.avro.Command;
 import io.freshspot.wire.avro.Decline;
+import io.freshspot.wire.avro.Erasure;
 import io.freshspot.wire.avro.Friendship;
 import io.freshspot.wire.avro.LinePoint;
 import io.freshspot.wire.avro.NamedRoad;
@@ -46,7 +47,7 @@ public final class SampleRecords {
   private SampleRecords() {}
 
   public static CheckIn checkIn() {
-    return new CheckIn("東京", TIME, 37.5, -122.25, "café", null);
+    return new CheckIn("東京", TIME, 37.5, -122.25, "café", null, null);
   }
 
   static Friendship friendship() {
@@ -97,6 +98,7 @@ public final class SampleRecords {
             road(),
             region(),
             command(),
+            new Erasure("u", TIME),
             new Decline("u", "a1", TIME),
             selection(),
             new Ask(

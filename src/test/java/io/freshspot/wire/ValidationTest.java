@@ -17,6 +17,7 @@ import io.freshspot.wire.avro.NamedRoad;
 import io.freshspot.wire.avro.Profile;
 import io.freshspot.wire.avro.RoadsOfInterest;
 import io.freshspot.wire.format.JsonReader;
+import io.freshspot.wire.format.ReadNotes;
 import java.io.IOException;
 import java.util.Collections;
 import org.apache.avro.specific.SpecificRecord;
@@ -142,6 +143,6 @@ class ValidationTest {
     ObjectNode record = (ObjectNode) JSON.readTree(PlainJson.of(SampleRecords.of(topic)));
     record.setAll((ObjectNode) JSON.readTree(json("{" + fields + "}")));
     String bareNumbers = record.toString().replaceAll("\"(NaN|-?Infinity)\"", "$1");
-    return (SpecificRecord) JsonReader.read(utf8(bareNumbers), topic.schema());
+    return (SpecificRecord) JsonReader.read(utf8(bareNumbers), topic.schema(), new ReadNotes());
   }
 }

@@ -150,7 +150,10 @@ public final class BacktestCommand implements Callable<Integer> {
     ScorePrinter.print(output, scores);
     console.say(simulation);
     if (scores.stream().allMatch(score -> score.asks() == 0)) {
-      console.say(history.whyNobodyIsPresent());
+      console.say(
+          history.region().getOptIn()
+              ? "With --opt-in nobody is asked, since the files hold no profiles."
+              : history.whyNobodyIsPresent());
     }
     Files.writeString(plot, FreshGainPlot.draw(scores, moments, simulation));
     console.say("The plot is in " + plot);

@@ -12,7 +12,7 @@ import picocli.CommandLine.Parameters;
     name = "forget",
     sortOptions = false,
     description = {
-      "Erase a user's position, profile and friendships from the service.",
+      "Erase a user's position, profile, friendships and answers. An opt-out stays.",
       "Events about her that are dated before now stay ignored, even if they arrive later."
     })
 public final class ForgetCommand implements Runnable {

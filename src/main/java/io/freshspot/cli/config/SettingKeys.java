@@ -1,11 +1,11 @@
 package io.freshspot.cli.config;
 
+import io.freshspot.internal.EditDistance;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -49,7 +49,8 @@ final class SettingKeys {
       return;
     }
     for (Setting setting : Setting.values()) {
-      if (key.equals("freshspot." + setting.key) || typos(key, setting.key) <= MOST_TYPOS) {
+      if (key.equals("freshspot." + setting.key)
+          || EditDistance.between(key, setting.key) <= MOST_TYPOS) {
         throw new UsageException(
             "%s: there is no setting '%s'; did you mean '%s'?".formatted(where, key, setting.key));
       }
@@ -59,19 +60,5 @@ final class SettingKeys {
       String shown = key.matches("[a-z]+(\\.[a-z]+)+") ? "'" + key + "'" : "an entry";
       warn.accept(where + ": " + shown + " is no setting of Freshspot or Kafka");
     }
-  }
-
-  /** The Levenshtein distance. */
-  private static int typos(String a, String b) {
-    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
-    for (int i = 0; i < a.length(); i++) {
-      int diagonal = row[0]++;
-      for (int j = 0; j < b.length(); j++) {
-        int replaced = diagonal + (a.charAt(i) == b.charAt(j) ? 0 : 1);
-        diagonal = row[j + 1];
-        row[j + 1] = Math.min(replaced, Math.min(row[j], diagonal) + 1);
-      }
-    }
-    return row[b.length()];
   }
 }

@@ -42,7 +42,7 @@ public final class FileOptions {
       paramLabel = "ROLE=COLUMN",
       description =
           "The check-in file's columns, by name or position from 1, where they are not found"
-              + " alone. Roles: user, time, date, lat, lon, point, place, note.")
+              + " alone. Roles: user, time, date, lat, lon, point, place, note, accuracy.")
   private Map<String, String> columns = new LinkedHashMap<>();
 
   @Option(

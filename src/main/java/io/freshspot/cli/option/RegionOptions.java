@@ -85,6 +85,25 @@ public final class RegionOptions {
       description = "How long a user is left alone after her ask ends (default: 0).")
   private @Nullable Duration rest;
 
+  @Option(
+      names = "--opt-in",
+      negatable = true,
+      description = "Pick only users whose profile says eligible: true.")
+  private @Nullable Boolean optIn;
+
+  @Option(
+      names = "--anonymous",
+      negatable = true,
+      description =
+          "Broadcast the junction and a random name in place of a user's position and id.")
+  private @Nullable Boolean anonymous;
+
+  @Option(
+      names = "--max-accuracy",
+      paramLabel = "METRES",
+      description = "Ignore check-ins with a larger accuracyMeters (default: 0, off).")
+  private @Nullable Double maxAccuracy;
+
   /** Refuses settings past the selection's limits with an {@link IllegalArgumentException}. */
   @SuppressWarnings("CheckReturnValue")
   public // The constructors do the checking.
@@ -156,6 +175,15 @@ public final class RegionOptions {
     }
     if (rest != null) {
       region.setRestSeconds(rest.toSeconds());
+    }
+    if (optIn != null) {
+      region.setOptIn(optIn);
+    }
+    if (anonymous != null) {
+      region.setAnonymous(anonymous);
+    }
+    if (maxAccuracy != null) {
+      region.setMaxAccuracyMeters(maxAccuracy);
     }
     if (cellResolution != null) {
       region.setCellResolution(cellResolution);

@@ -66,6 +66,11 @@ public final class RegionPrinters {
         .add("half-life", spanOrOff(region.getHalfLifeSeconds()))
         .add("ask", spanOrOff(region.getAskSeconds()))
         .add("rest", spanOrOff(region.getRestSeconds()))
+        .add("opt-in", region.getOptIn() ? "on" : "off")
+        .add("anonymous", region.getAnonymous() ? "on" : "off")
+        .add(
+            "max accuracy",
+            region.getMaxAccuracyMeters() == 0 ? "off" : region.getMaxAccuracyMeters() + " m")
         .add("stickiness", region.getStickiness())
         .add("algorithm", region.getAlgorithm())
         .add("social hops", region.getSocialHops())

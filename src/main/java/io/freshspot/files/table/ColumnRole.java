@@ -38,6 +38,7 @@ public enum ColumnRole {
           + " venuename location",
       ""),
   NOTE("note notes comment text message shout tip", ""),
+  ACCURACY("accuracymeters accuracy accuracym horizontalaccuracy", ""),
   CHANGE("change action op operation changetype", ""),
   REMOVED(
       "removed deleted isremoved isdeleted unfriended removedat deletedat unfriendedat endedat"

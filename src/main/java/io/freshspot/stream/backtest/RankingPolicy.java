@@ -33,6 +33,7 @@ public final class RankingPolicy implements Policy {
   @Override
   public List<Hotspot> ask(long now) {
     return city.users().stream()
+        .filter(city::isEligible)
         .map(user -> new Ranked(user, rank.applyAsDouble(user)))
         .sorted(Comparator.comparingDouble(Ranked::rank).reversed())
         .limit(goal.k())

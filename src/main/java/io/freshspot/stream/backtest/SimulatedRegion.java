@@ -42,7 +42,7 @@ public final class SimulatedRegion {
   public SimulatedRegion(
       RegionSettings settings, LiveCity.Snapper snapper, Function<SimulatedRegion, Policy> policy) {
     this.settings = settings;
-    live = new LiveCity(settings.sharing(), snapper);
+    live = new LiveCity(settings.sharing(), snapper, settings.privacy().optIn());
     this.policy = policy.apply(this);
   }
 

@@ -11,6 +11,8 @@ import io.freshspot.stream.messages.DeclineDetails;
 import io.freshspot.stream.messages.OverTimeSettings;
 import io.freshspot.stream.messages.RegionSettings;
 import io.freshspot.stream.messages.TimedPosition;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,8 +26,9 @@ import org.jspecify.annotations.Nullable;
  * told, and picks hotspots in each round. Times are the region's. Not thread-safe.
  */
 public final class HotspotTracker {
-  /** What a broadcast check-in answers and tells. */
-  public record Telling(@Nullable String askId, List<RoadName> roads) {}
+  /** What a broadcast check-in answers and tells. It has a junction only if {@link #needsMap}. */
+  public record Telling(
+      @Nullable String askId, @Nullable Junction junction, List<RoadName> roads) {}
 
   /** What the last selection without asks was worked out from, and its result. */
   private record Solved(
@@ -39,12 +42,16 @@ public final class HotspotTracker {
 
   private RegionSettings settings;
   private @Nullable RoundResult published;
+  private Set<String> publishedUsers = Set.of();
 
   /** In a region without asks, the users whose check-ins are broadcast. */
   private Set<String> broadcasters = Set.of();
 
   private @Nullable Solved solved;
   private long tellings;
+
+  /** The values of the last round, unless that was before a restart. */
+  private @Nullable RoadValues lastValues;
 
   /** Records of answers and told roads may be many, and are loaded afterwards. */
   public HotspotTracker(
@@ -71,12 +78,18 @@ public final class HotspotTracker {
   /** Notes the result that subscribers now have. */
   public void setPublished(RoundResult result) {
     published = result;
+    publishedUsers = result.users();
     // People who agreed to one path have not agreed to more, should asks be turned off.
-    broadcasters = result.askIds().isEmpty() ? result.users() : Set.of();
+    broadcasters = result.askIds().isEmpty() ? publishedUsers : Set.of();
   }
 
   public @Nullable RoundResult published() {
     return published;
+  }
+
+  /** The hotspots of the published result, in their order. */
+  public Set<String> publishedUsers() {
+    return publishedUsers;
   }
 
   public void configure(RegionSettings changed, long now) {
@@ -98,7 +111,9 @@ public final class HotspotTracker {
 
   /** Whether {@link #checkIn} looks at the city's map. */
   public boolean needsMap() {
-    return settings.overTime().asks() || settings.overTime().remembers();
+    return settings.overTime().asks()
+        || settings.overTime().remembers()
+        || settings.privacy().anonymous();
   }
 
   /** Takes a user's newest check-in, and gives what it tells if it is to be broadcast. */
@@ -114,7 +129,12 @@ public final class HotspotTracker {
       return Optional.empty();
     }
     List<Junction> here = needsMap() ? junctionAt(position).stream().toList() : List.of();
-    return Optional.of(new Telling(null, tell(here, position.time())));
+    if (here.isEmpty() && settings.privacy().anonymous()) {
+      // There is no junction to show in place of where she is.
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Telling(null, here.isEmpty() ? null : here.get(0), tell(here, position.time())));
   }
 
   private Optional<Telling> answer(OpenAsk ask, TimedPosition position) {
@@ -124,7 +144,7 @@ public final class HotspotTracker {
     }
     List<RoadName> roads = tell(ask.path().subList(0, index.getAsInt() + 1), position.time());
     asks.reach(ask, index.getAsInt(), position.time(), settings.overTime().askMillis());
-    return Optional.of(new Telling(ask.id(), roads));
+    return Optional.of(new Telling(ask.id(), ask.path().get(index.getAsInt()), roads));
   }
 
   private Optional<Junction> junctionAt(TimedPosition position) {
@@ -156,6 +176,27 @@ public final class HotspotTracker {
 
   public void withdrawAll(long now) {
     asks.withdrawIf(ask -> true, now);
+  }
+
+  /**
+   * The published result without these users, if it has any of them. It must be published at once.
+   */
+  public Optional<RoundResult> publishedWithout(Set<String> users) {
+    if (published == null || Collections.disjoint(publishedUsers, users)) {
+      return Optional.empty();
+    }
+    // A selection names no ask that has ended.
+    Set<String> gone = new HashSet<>(users);
+    published.askIds().keySet().stream().filter(user -> asks.of(user) == null).forEach(gone::add);
+    return Optional.of(published.without(gone, lastValues));
+  }
+
+  /** The published result without any trace of a user who is no hotspot now, if it has one. */
+  public Optional<RoundResult> publishedForgetting(String user) {
+    return Optional.ofNullable(published)
+        .filter(
+            result -> result.warmStart().stream().anyMatch(hotspot -> hotspot.user().equals(user)))
+        .map(result -> result.withoutWarmStartOf(user));
   }
 
   /** Ends her ask, and erases her record of answers. */
@@ -198,6 +239,7 @@ public final class HotspotTracker {
     live.setFreshness(
         overTime.remembers() ? memory.freshness(map, time, overTime.halfLifeMillis()) : null);
     asks.chances().update(overTime, now);
+    lastValues = live.city().values();
     return overTime.asks() ? fillFreePlaces(time, now) : select(time, requested);
   }
 
@@ -227,7 +269,7 @@ public final class HotspotTracker {
     if (solved != null && unchanged && !(requested && settings.overTime().remembers())) {
       return new RoundResult(time, solved.result.selection(), Map.of(), solved.result.undecayed());
     }
-    List<Hotspot> previous = published == null ? List.of() : published.selection().hotspots();
+    List<Hotspot> previous = published == null ? List.of() : published.warmStart();
     RoundResult result = result(time, selector.select(live.city(), settings.goal(), previous));
     solved = new Solved(plain, settings, tellings, result);
     return result;

@@ -39,10 +39,6 @@ public record OpenAsk(
     return path.subList(reached, path.size());
   }
 
-  public List<Junction> behind() {
-    return path.subList(0, reached);
-  }
-
   /**
    * The index of the junction at which a check-in is on the path, if it is.
    *

@@ -1,7 +1,11 @@
 package io.freshspot.stream.hotspots;
 
+import io.freshspot.city.RoadValues;
 import io.freshspot.select.Hotspot;
 import io.freshspot.select.Selection;
+import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -15,9 +19,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param askIds by user, the open ask of each hotspot; empty in a region without asks
  * @param undecayed present if the region has memory
+ * @param warmStart whom the next round starts from: the hotspots, and any who were dropped since
  */
 public record RoundResult(
-    long time, Selection selection, Map<String, String> askIds, @Nullable Undecayed undecayed) {
+    long time,
+    Selection selection,
+    Map<String, String> askIds,
+    @Nullable Undecayed undecayed,
+    List<Hotspot> warmStart) {
   /**
    * The figures of a selection that the mere passing of time does not change.
    *
@@ -25,6 +34,60 @@ public record RoundResult(
    * @param worth what the roads at the paths' junctions are worth without memory
    */
   public record Undecayed(double baseline, double worth, long lastToldAt) {}
+
+  public RoundResult(
+      long time, Selection selection, Map<String, String> askIds, @Nullable Undecayed undecayed) {
+    this(time, selection, askIds, undecayed, selection.hotspots());
+  }
+
+  /**
+   * The same moment without some hotspots, and with nobody in their places.
+   *
+   * @param values those of the round. Without them the others keep their gains, which may then be
+   *     too low
+   */
+  RoundResult without(Set<String> users, @Nullable RoadValues values) {
+    List<Hotspot> kept = new ArrayList<>();
+    Int2DoubleOpenHashMap bestChance = new Int2DoubleOpenHashMap();
+    double welfare = selection.baseline();
+    for (Hotspot hotspot : selection.hotspots()) {
+      if (!users.contains(hotspot.user())) {
+        double gain = values == null ? hotspot.gain() : add(hotspot, values, bestChance);
+        kept.add(new Hotspot(hotspot.user(), gain, hotspot.path(), hotspot.chance()));
+        welfare += gain;
+      }
+    }
+    Map<String, String> keptAsks = new HashMap<>(askIds);
+    keptAsks.keySet().removeAll(users);
+    Selection rest =
+        new Selection(
+            selection.users(),
+            selection.baseline(),
+            welfare,
+            Math.max(welfare, selection.upperBound()),
+            kept);
+    return new RoundResult(time, rest, keptAsks, undecayed, warmStart);
+  }
+
+  /** Raises the chance of the roads that she senses to hers, and gives what that adds. */
+  private static double add(Hotspot hotspot, RoadValues values, Int2DoubleOpenHashMap bestChance) {
+    double gain = 0;
+    for (int road : PathRoads.numbers(values.map(), hotspot.path()).toArray()) {
+      double before = bestChance.get(road);
+      gain += values.value(road) * Math.max(0, hotspot.chance() - before);
+      bestChance.put(road, Math.max(before, hotspot.chance()));
+    }
+    return gain;
+  }
+
+  RoundResult withoutWarmStartOf(String user) {
+    return new RoundResult(
+        time,
+        selection,
+        askIds,
+        undecayed,
+        warmStart.stream().filter(hotspot -> !hotspot.user().equals(user)).toList());
+  }
 
   /** The hotspots' ids, in their order. */
   public Set<String> users() {

@@ -13,7 +13,7 @@ record InputRecord(Topic<?> topic, DeadLetters.Origin origin, Record<byte[], byt
   /** Key, value and headers together. */
   long size() {
     long size = length(record.key()) + length(record.value());
-    for (Header header : record.headers()) {
+    for (Header header : RecordTimes.originalHeaders(record)) {
       size += header.key().getBytes(UTF_8).length + length(header.value()) + 2;
     }
     return size;

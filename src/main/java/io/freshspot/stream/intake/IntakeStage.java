@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.freshspot.select.Algorithm;
 import io.freshspot.stream.messages.CheckInDetails;
 import io.freshspot.stream.messages.DeclineDetails;
+import io.freshspot.stream.messages.EventTime;
 import io.freshspot.stream.messages.RegionEvent;
 import io.freshspot.stream.messages.RegionSettings;
 import io.freshspot.stream.messages.RoadEncoding;
@@ -15,6 +16,7 @@ import io.freshspot.stream.runtime.Stage;
 import io.freshspot.stream.runtime.StageContext;
 import io.freshspot.stream.runtime.StageDependencies;
 import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.wire.Codec;
 import io.freshspot.wire.DeadLetters;
 import io.freshspot.wire.Reason;
 import io.freshspot.wire.RegistryUnavailableException;
@@ -33,8 +35,11 @@ import io.freshspot.wire.avro.Road;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.api.Record;
@@ -110,10 +115,14 @@ public final class IntakeStage implements Stage<byte[]> {
       if (record.value() == null && input.topic().equals(Topic.REGIONS)) {
         toRegion(regionKey(record.key()), new RegionEvent.Remove(record.timestamp()));
       } else {
-        SpecificRecord event =
-            dependencies.cluster().codec(input.topic()).decode(record.value(), record.headers());
-        Validation.check(event, context.now());
-        route(event, record.timestamp());
+        Codec.Decoded<? extends SpecificRecord> decoded =
+            dependencies
+                .cluster()
+                .codec(input.topic())
+                .decodeInDetail(record.value(), record.headers());
+        Validation.check(decoded.record(), RecordTimes.arrival(record, context.now()));
+        route(decoded.record(), decoded.defaulted(), record);
+        dependencies.meters().ignoredFields(input.topic(), decoded.ignoredFields());
       }
       dependencies.meters().accepted(input.topic());
     } catch (UnusableRecordException e) {
@@ -128,35 +137,52 @@ public final class IntakeStage implements Stage<byte[]> {
     return true;
   }
 
-  private void route(SpecificRecord event, long sentAt) {
+  private EventTime timeOf(Instant time, Record<byte[], byte[]> record) {
+    return new EventTime(
+        time.toEpochMilli(), RecordTimes.sentAt(record, time.toEpochMilli(), context.now()));
+  }
+
+  private void route(SpecificRecord event, Set<String> defaulted, Record<byte[], byte[]> record) {
     if (event instanceof CheckIn checkIn) {
-      toUser(checkIn.getUser(), new UserEvent.CheckedIn(CheckInDetails.of(checkIn)));
+      toUser(
+          checkIn.getUser(),
+          new UserEvent.CheckedIn(
+              CheckInDetails.of(checkIn),
+              timeOf(checkIn.getTime(), record).sentAt(),
+              Objects.requireNonNullElse(checkIn.getAccuracyMeters(), 0.0)));
     } else if (event instanceof Friendship pair) {
-      long time = pair.getTime().toEpochMilli();
+      EventTime time = timeOf(pair.getTime(), record);
       boolean added = pair.getChange() == Change.ADDED;
       toUser(pair.getUser(), new UserEvent.FriendChanged(pair.getFriend(), time, added));
       toUser(pair.getFriend(), new UserEvent.FriendChanged(pair.getUser(), time, added));
     } else if (event instanceof Profile profile) {
-      toUser(profile.getUser(), new UserEvent.ProfileChanged(UserProfile.of(profile)));
+      toUser(
+          profile.getUser(),
+          new UserEvent.ProfileChanged(
+              UserProfile.of(
+                  profile, timeOf(profile.getTime(), record), !defaulted.contains("eligible"))));
     } else if (event instanceof Decline decline) {
       toUser(decline.getUser(), new UserEvent.Declined(DeclineDetails.of(decline)));
     } else if (event instanceof Road road) {
-      toRegion(road.getRegion(), new RegionEvent.RoadChanged(RoadEncoding.of(road), sentAt));
+      toRegion(
+          road.getRegion(), new RegionEvent.RoadChanged(RoadEncoding.of(road), record.timestamp()));
     } else if (event instanceof Region region) {
       toRegion(region.getId(), new RegionEvent.Define(settings(region)));
     } else {
-      route((Command) event, sentAt);
+      route((Command) event, record);
     }
   }
 
-  private void route(Command command, long sentAt) {
+  private void route(Command command, Record<byte[], byte[]> record) {
     // The record's own timestamp gives the same result when the topic is read again.
     long time =
         command.getTime() == null
-            ? Math.min(sentAt, context.now() + Validation.MAX_AHEAD.toMillis())
+            ? Math.min(record.timestamp(), context.now() + Validation.MAX_AHEAD.toMillis())
             : command.getTime().toEpochMilli();
     if (command.getAction() == Action.FORGET) {
-      toUser(requireNonNull(command.getUser()), new UserEvent.Forget(time));
+      toUser(
+          requireNonNull(command.getUser()),
+          new UserEvent.Forget(timeOf(Instant.ofEpochMilli(time), record)));
     } else if (command.getRegion() != null) {
       toRegion(command.getRegion(), new RegionEvent.Refresh(time));
     } else {
@@ -210,7 +236,13 @@ public final class IntakeStage implements Stage<byte[]> {
         TopologyNames.TO_DEAD_LETTERS,
         origin.topic() + "-" + origin.partition(),
         dependencies.cluster().codec(Topic.DEAD_LETTERS),
-        DeadLetters.of(origin, record.key(), record.value(), record.headers(), why, context.now()));
+        DeadLetters.of(
+            origin,
+            record.key(),
+            record.value(),
+            RecordTimes.originalHeaders(record),
+            why,
+            context.now()));
     dependencies.meters().deadLettered(why.reason());
   }
 

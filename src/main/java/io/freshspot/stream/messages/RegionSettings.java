@@ -27,7 +27,8 @@ public record RegionSettings(
     boolean cells,
     int cellResolution,
     boolean manual,
-    OverTimeSettings overTime) {
+    OverTimeSettings overTime,
+    PrivacySettings privacy) {
 
   /** Refuses a setting past its limit with an {@link IllegalArgumentException} that names it. */
   public static RegionSettings of(Region region) {
@@ -44,7 +45,9 @@ public record RegionSettings(
         region.getCellResolution(),
         region.getClock() == ClockKind.MANUAL,
         new OverTimeSettings(
-            region.getHalfLifeSeconds(), region.getAskSeconds(), region.getRestSeconds()));
+            region.getHalfLifeSeconds(), region.getAskSeconds(), region.getRestSeconds()),
+        new PrivacySettings(
+            region.getOptIn(), region.getAnonymous(), region.getMaxAccuracyMeters()));
   }
 
   public Region toRegion(String id) {
@@ -68,6 +71,9 @@ public record RegionSettings(
         .setHalfLifeSeconds(overTime.halfLifeSeconds())
         .setAskSeconds(overTime.askSeconds())
         .setRestSeconds(overTime.restSeconds())
+        .setOptIn(privacy.optIn())
+        .setAnonymous(privacy.anonymous())
+        .setMaxAccuracyMeters(privacy.maxAccuracyMeters())
         .build();
   }
 
@@ -79,7 +85,8 @@ public record RegionSettings(
   public boolean indexesLike(RegionSettings other) {
     return sharing.equals(other.sharing)
         && cells == other.cells
-        && cellResolution == other.cellResolution;
+        && cellResolution == other.cellResolution
+        && privacy.optIn() == other.privacy.optIn();
   }
 
   public static void write(BinaryWriter out, RegionSettings settings) {
@@ -91,7 +98,8 @@ public record RegionSettings(
     out.real(sharing.own()).real(sharing.friend()).real(sharing.broadcast());
     out.number(settings.freshSeconds).count(settings.everySeconds);
     out.flag(settings.cells).count(settings.cellResolution).flag(settings.manual);
-    out.part(settings.overTime, OverTimeSettings::write);
+    out.part(settings.overTime, OverTimeSettings::write)
+        .part(settings.privacy, PrivacySettings::write);
   }
 
   public static void writeBounds(BinaryWriter out, BoundingBox bounds) {
@@ -108,6 +116,7 @@ public record RegionSettings(
         in.flag(),
         in.count(),
         in.flag(),
-        OverTimeSettings.read(in));
+        OverTimeSettings.read(in),
+        PrivacySettings.read(in));
   }
 }

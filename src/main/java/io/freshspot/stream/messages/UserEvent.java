@@ -16,30 +16,39 @@ public sealed interface UserEvent {
     BinaryReader in = BinaryReader.value(StoredFormat.BY_USER_EVENT, bytes);
     int tag = in.tag();
     return switch (tag) {
-      case 1 -> new CheckedIn(CheckInDetails.read(in));
-      case 2 -> new FriendChanged(in.text(), in.number(), in.flag());
+      case 1 -> CheckedIn.read(in);
+      case 2 -> new FriendChanged(in.text(), EventTime.read(in), in.flag());
       case 3 -> new ProfileChanged(UserProfile.read(in));
-      case 4 -> new Forget(in.number());
-      case 5 -> new ForgetFriend(in.text(), in.number());
+      case 4 -> new Forget(EventTime.read(in));
+      case 5 -> new ForgetFriend(in.text(), ErasureScope.read(in));
       case 6 -> new ResumeTransfers();
-      case 7 -> new ResumeForget(in.text(), in.number());
+      case 7 -> new ResumeForget(in.text(), ErasureScope.read(in));
       case 8 -> new Declined(DeclineDetails.read(in));
       default -> throw new IllegalStateException("unknown user event " + tag);
     };
   }
 
-  record CheckedIn(CheckInDetails details) implements UserEvent {
+  /** A check-in. Its accuracy is 0 if it gave none. */
+  record CheckedIn(CheckInDetails details, long sentAt, double accuracyMeters)
+      implements UserEvent {
+    static CheckedIn read(BinaryReader in) {
+      CheckInDetails details = CheckInDetails.read(in);
+      return in.version() < 2
+          ? new CheckedIn(details, details.position().time(), 0)
+          : new CheckedIn(details, in.number(), in.real());
+    }
+
     @Override
     public BinaryWriter write(BinaryWriter out) {
-      return out.tag(1).part(details, CheckInDetails::write);
+      return out.tag(1).part(details, CheckInDetails::write).number(sentAt).real(accuracyMeters);
     }
   }
 
   /** This user's half of a friendship change. The friend gets the other half. */
-  record FriendChanged(String friend, long time, boolean added) implements UserEvent {
+  record FriendChanged(String friend, EventTime time, boolean added) implements UserEvent {
     @Override
     public BinaryWriter write(BinaryWriter out) {
-      return out.tag(2).text(friend).number(time).flag(added);
+      return out.tag(2).text(friend).part(time, EventTime::write).flag(added);
     }
   }
 
@@ -51,18 +60,18 @@ public sealed interface UserEvent {
   }
 
   /** Erase everything about this user that is dated up to a moment. */
-  record Forget(long upTo) implements UserEvent {
+  record Forget(EventTime time) implements UserEvent {
     @Override
     public BinaryWriter write(BinaryWriter out) {
-      return out.tag(4).number(upTo);
+      return out.tag(4).part(time, EventTime::write);
     }
   }
 
   /** Erase this user's half of a friendship with someone who was forgotten. */
-  record ForgetFriend(String friend, long upTo) implements UserEvent {
+  record ForgetFriend(String friend, ErasureScope scope) implements UserEvent {
     @Override
     public BinaryWriter write(BinaryWriter out) {
-      return out.tag(5).text(friend).number(upTo);
+      return out.tag(5).text(friend).part(scope, ErasureScope::write);
     }
   }
 
@@ -75,10 +84,10 @@ public sealed interface UserEvent {
   }
 
   /** The user stage's reminder to itself that her friends past this one are still to be erased. */
-  record ResumeForget(String after, long upTo) implements UserEvent {
+  record ResumeForget(String after, ErasureScope scope) implements UserEvent {
     @Override
     public BinaryWriter write(BinaryWriter out) {
-      return out.tag(7).text(after).number(upTo);
+      return out.tag(7).text(after).part(scope, ErasureScope::write);
     }
   }
 

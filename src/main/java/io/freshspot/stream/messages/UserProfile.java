@@ -13,8 +13,14 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Whether a user may be picked and what she wants to know, as of a moment. */
-public record UserProfile(long time, boolean eligible, @Nullable Interests interests) {
+/**
+ * Whether a user may be picked and what she wants to know, as of a moment.
+ *
+ * @param optsIn whether the record itself said {@code eligible: true}, and did not leave it to the
+ *     default
+ */
+public record UserProfile(
+    EventTime time, boolean eligible, boolean optsIn, @Nullable Interests interests) {
   private static final Comparator<RoadName> ROADS =
       comparing(RoadName::from, Ids.ORDER).thenComparing(RoadName::to, Ids.ORDER);
 
@@ -27,16 +33,16 @@ public record UserProfile(long time, boolean eligible, @Nullable Interests inter
       comparing(Interests::roads, itemByItem(ROADS))
           .thenComparing(Interests::circles, itemByItem(CIRCLES));
 
-  private static final Comparator<UserProfile> ORDER =
-      Comparator.comparingLong(UserProfile::time)
-          .thenComparing(UserProfile::eligible)
-          .thenComparing(UserProfile::interests, Comparator.nullsFirst(INTERESTS));
+  private static final Comparator<UserProfile> ON_A_TIE =
+      comparing((UserProfile profile) -> profile.interests, Comparator.nullsFirst(INTERESTS))
+          .thenComparing(UserProfile::optsIn);
 
-  public static UserProfile of(Profile profile) {
+  public static UserProfile of(Profile profile, EventTime time, boolean statesEligible) {
     RoadsOfInterest wanted = profile.getInterests();
     return new UserProfile(
-        profile.getTime().toEpochMilli(),
+        time,
         profile.getEligible(),
+        profile.getEligible() && statesEligible,
         wanted == null ? null : interests(wanted));
   }
 
@@ -48,9 +54,26 @@ public record UserProfile(long time, boolean eligible, @Nullable Interests inter
             .toList());
   }
 
-  /** The later one wins; on a tie the larger, field by field. */
-  public boolean supersedes(UserProfile other) {
-    return ORDER.compare(this, other) > 0;
+  /** The later one wins; in doubt an opt-out, and on a tie then the larger, field by field. */
+  public boolean supersedes(UserProfile stored) {
+    if (eligible != stored.eligible) {
+      return eligible
+          ? !EventTime.withdrawalWins(stored.time, time)
+          : EventTime.withdrawalWins(time, stored.time);
+    }
+    // Of two opt-outs the later must stand, or a repeat of the earlier could let an opt-in between
+    // them win.
+    int order = eligible ? time.compareToStored(stored.time) : time.compareByLatest(stored.time);
+    return order > 0 || (order == 0 && ON_A_TIE.compare(this, stored) > 0);
+  }
+
+  public UserProfile at(EventTime other) {
+    return new UserProfile(other, eligible, optsIn, interests);
+  }
+
+  /** All that a {@code FORGET} keeps of it: whether it opted out, and when. */
+  public UserProfile erased() {
+    return new UserProfile(time, eligible, false, null);
   }
 
   private static <T> Comparator<List<T>> itemByItem(Comparator<T> order) {
@@ -66,9 +89,10 @@ public record UserProfile(long time, boolean eligible, @Nullable Interests inter
   }
 
   public static void write(BinaryWriter out, UserProfile profile) {
-    out.number(profile.time)
+    out.part(profile.time, EventTime::write)
         .flag(profile.eligible)
-        .optional(profile.interests, UserProfile::writeInterests);
+        .optional(profile.interests, UserProfile::writeInterests)
+        .flag(profile.optsIn);
   }
 
   private static void writeInterests(BinaryWriter out, Interests interests) {
@@ -77,7 +101,11 @@ public record UserProfile(long time, boolean eligible, @Nullable Interests inter
   }
 
   public static UserProfile read(BinaryReader in) {
-    return new UserProfile(in.number(), in.flag(), in.optional(UserProfile::readInterests));
+    EventTime time = EventTime.read(in);
+    boolean eligible = in.flag();
+    Interests interests = in.optional(UserProfile::readInterests);
+    // Version 1 did not keep whether the field was given. In doubt, she has not opted in.
+    return new UserProfile(time, eligible, in.version() >= 2 && in.flag(), interests);
   }
 
   private static Interests readInterests(BinaryReader in) {

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A defined region on the task that owns it. It joins the index, the hotspots and the rounds. */
@@ -31,6 +32,7 @@ final class ActiveRegion {
   private final RegionOutputs outputs;
   private final HotspotStore hotspotStore;
   private final DeferredCheckIns deferred;
+  private final Pseudonyms pseudonyms;
   private final Deque<RegionStore.Refresh> refreshes;
 
   private RegionSettings settings;
@@ -57,13 +59,14 @@ final class ActiveRegion {
     outputs = new RegionOutputs(id, context, dependencies.cluster(), meters);
     hotspotStore = new HotspotStore(store, context, outputs);
     deferred = new DeferredCheckIns(store, context);
+    pseudonyms = new Pseudonyms(store, context);
     refreshes = store.refreshes();
     startLoading();
   }
 
   /** Builds all that is in memory anew from the stores. */
   private void startLoading() {
-    index = new RegionIndex(store, settings);
+    index = new RegionIndex(store, settings, context::now);
     tracker = new HotspotTracker(id, settings, index.live(), hotspotStore, hotspotStore.openAsks());
     Optional.ofNullable(store.published()).ifPresent(tracker::setPublished);
     trackerLoading = new SlicedScans();
@@ -76,6 +79,10 @@ final class ActiveRegion {
 
   HotspotTracker tracker() {
     return tracker;
+  }
+
+  RegionSettings settings() {
+    return settings;
   }
 
   boolean isLoaded() {
@@ -93,6 +100,10 @@ final class ActiveRegion {
     boolean reindex = !changed.indexesLike(settings);
     settings = changed;
     dueAt = 0;
+    drop(
+        tracker.publishedUsers().stream()
+            .filter(user -> !changed.privacy().mayPick(store.profile(user)))
+            .collect(Collectors.toSet()));
     if (reindex) {
       startLoading();
     }
@@ -100,6 +111,10 @@ final class ActiveRegion {
 
   void roadsChanged() {
     index.roadsChanged();
+  }
+
+  void removeCell(long cell) {
+    index.removeCell(cell);
   }
 
   void refresh(RegionStore.Refresh refresh) {
@@ -113,16 +128,33 @@ final class ActiveRegion {
     } else if (update instanceof UserUpdate.Declined declined) {
       tracker.decline(user, declined.decline());
     } else if (update instanceof UserUpdate.Forgotten) {
-      tracker.forget(user, now());
-    } else if (update instanceof UserUpdate.Left || isOptOut(update)) {
-      tracker.withdraw(user, now());
+      forget(user);
+    } else if (update instanceof UserUpdate.Left
+        || (update instanceof UserUpdate.ProfileChanged change
+            && !settings.privacy().mayPick(change.profile()))) {
+      drop(Set.of(user));
     }
   }
 
-  private static boolean isOptOut(UserUpdate update) {
-    return update instanceof UserUpdate.ProfileChanged change
-        && change.profile() != null
-        && !change.profile().eligible();
+  /**
+   * Ends their time as hotspots at once. A round may be far off, so a selection without them is
+   * published first.
+   */
+  private void drop(Set<String> users) {
+    users.forEach(user -> tracker.withdraw(user, now()));
+    tracker
+        .publishedWithout(users)
+        .ifPresent(
+            result -> {
+              publish(result);
+              dueAt = 0;
+            });
+  }
+
+  private void forget(String user) {
+    tracker.forget(user, now());
+    drop(Set.of(user));
+    tracker.publishedForgetting(user).ifPresent(this::keep);
   }
 
   private void checkIn(String user, CheckInDetails details) {
@@ -134,9 +166,12 @@ final class ActiveRegion {
   }
 
   private void broadcastIfDue(String user, CheckInDetails details) {
-    tracker
-        .checkIn(user, details.position(), now())
-        .ifPresent(telling -> outputs.broadcast(user, details, telling));
+    HotspotTracker.Telling telling = tracker.checkIn(user, details.position(), now()).orElse(null);
+    if (telling != null && settings.privacy().anonymous()) {
+      outputs.broadcastAnonymously(pseudonyms.of(user), details, telling);
+    } else if (telling != null) {
+      outputs.broadcast(user, details, telling);
+    }
   }
 
   /**
@@ -163,6 +198,10 @@ final class ActiveRegion {
   }
 
   private @Nullable Round nextRound(boolean held) {
+    if (tracker.published() == null && !dependencies.gate().hasEverCaughtUp()) {
+      // After a reset, her check-ins may be read again long before her opt-out is.
+      return null;
+    }
     RegionStore.Refresh refresh = refreshes.peek();
     if (settings.manual()) {
       return refresh == null ? null : new Round(refresh.time(), refresh);
@@ -188,7 +227,10 @@ final class ActiveRegion {
     }
     RoundResult published = tracker.published();
     if (current.refresh != null || published == null || !published.tellsTheSameAs(result)) {
-      publish(result, published == null ? Set.of() : published.users());
+      publish(result);
+    } else if (!published.warmStart().equals(published.selection().hotspots())) {
+      // Those who were dropped have missed their round, and get no head start in a later one.
+      keep(result);
     }
     dependencies.status().putValues(id, city.values());
     meters.roundEnded(
@@ -207,10 +249,16 @@ final class ActiveRegion {
     return tracker.round(current.time, now, current.refresh != null);
   }
 
-  private void publish(RoundResult result, Set<String> before) {
+  private void publish(RoundResult result) {
     long sequence = headers.update(id, RegionHeader::publishedOneMore).sequence();
+    outputs.selection(result, sequence, tracker.publishedUsers(), tracker.openAsks());
+    Optional.ofNullable(tracker.published())
+        .ifPresent(before -> pseudonyms.dropEnded(before, result));
+    keep(result);
+  }
+
+  private void keep(RoundResult result) {
     store.putPublished(result);
-    outputs.selection(result, sequence, before, tracker.openAsks());
     tracker.setPublished(result);
   }
 

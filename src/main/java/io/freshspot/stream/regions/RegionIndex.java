@@ -1,10 +1,10 @@
 package io.freshspot.stream.regions;
 
-import io.freshspot.city.CellGrid;
 import io.freshspot.city.City;
 import io.freshspot.city.LiveCity;
 import io.freshspot.city.RoadChange;
 import io.freshspot.city.RoadMap;
+import io.freshspot.stream.messages.PrivacySettings;
 import io.freshspot.stream.messages.RegionSettings;
 import io.freshspot.stream.messages.TimedPosition;
 import io.freshspot.stream.messages.UserProfile;
@@ -16,6 +16,7 @@ import io.freshspot.stream.store.StoredFormat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +28,9 @@ import org.jspecify.annotations.Nullable;
 final class RegionIndex {
   private final RegionStore store;
   private final LiveCity live;
-  private final @Nullable CellGrid cells;
+  private final @Nullable RegionCells cells;
+  private final PrivacySettings privacy;
+  private final LongSupplier clock;
   private final SlicedScans loading = new SlicedScans();
   private boolean mapChanged = true;
   private @Nullable RoadReading roadReading;
@@ -36,19 +39,24 @@ final class RegionIndex {
 
   private record RoadReading(BinaryStore.Scan scan, List<RoadChange> roads) {}
 
-  RegionIndex(RegionStore store, RegionSettings settings) {
+  RegionIndex(RegionStore store, RegionSettings settings, LongSupplier clock) {
     this.store = store;
-    CellGrid grid = settings.cells() ? new CellGrid(settings.cellResolution()) : null;
-    cells = grid;
-    live = new LiveCity(settings.sharing(), grid == null ? RoadMap::snap : grid);
-    if (grid != null) {
-      loading.add(store.cells(), entry -> grid.add(entry.key().number()));
+    this.clock = clock;
+    privacy = settings.privacy();
+    cells = settings.cells() ? new RegionCells(store, settings.cellResolution()) : null;
+    live =
+        new LiveCity(
+            settings.sharing(), cells == null ? RoadMap::snap : cells.grid(), privacy.optIn());
+    if (cells != null) {
+      loading.add(store.cells(), cells::load);
     }
     loading.add(
         store.positions(),
         entry ->
             place(
-                entry.key().text(), TimedPosition.read(entry.value(StoredFormat.REGION_POSITION))));
+                entry.key().text(),
+                TimedPosition.read(entry.value(StoredFormat.REGION_POSITION)),
+                false));
     loading.add(
         store.profiles(),
         entry ->
@@ -92,7 +100,7 @@ final class RegionIndex {
     } else if (update instanceof UserUpdate.AlreadyHere found) {
       move(user, found.position());
     } else if (update instanceof UserUpdate.OutdatedCheckIn passed) {
-      growMap(passed.position());
+      growMap(passed.position(), true);
     } else if (update instanceof UserUpdate.Left) {
       store.deleteUser(user);
       live.leave(user);
@@ -106,30 +114,24 @@ final class RegionIndex {
 
   private void move(String user, TimedPosition position) {
     store.putPosition(user, position);
-    place(user, position);
+    place(user, position, true);
   }
 
-  private void place(String user, TimedPosition position) {
+  private void place(String user, TimedPosition position, boolean isNew) {
     live.checkIn(user, position.time(), position.lat(), position.lon());
-    growMap(position);
+    growMap(position, isNew);
   }
 
-  private void growMap(TimedPosition position) {
-    if (cells != null) {
-      long cell = cells.cellAt(position.lat(), position.lon());
-      if (cells.add(cell)) {
-        store.putCell(cell);
-        mapChanged = true;
-      }
-    }
+  private void growMap(TimedPosition position, boolean isNew) {
+    mapChanged |= cells != null && cells.add(position, isNew, clock.getAsLong());
+  }
+
+  void removeCell(long cell) {
+    mapChanged |= cells != null && cells.remove(cell);
   }
 
   private void setProfile(String user, @Nullable UserProfile profile) {
-    if (profile == null) {
-      live.setProfile(user, true, null);
-    } else {
-      live.setProfile(user, profile.eligible(), profile.interests());
-    }
+    live.setProfile(user, privacy.mayPick(profile), profile == null ? null : profile.interests());
   }
 
   private void setHalf(String user, String friend, boolean held) {
@@ -172,7 +174,7 @@ final class RegionIndex {
       if (cells == null) {
         roadReading = new RoadReading(store.roads().scan(), new ArrayList<>());
       } else {
-        live.setMap(cells.toMap());
+        live.setMap(cells.grid().toMap());
       }
     }
     if (roadReading != null) {

@@ -1,5 +1,7 @@
 package io.freshspot.stream.regions;
 
+import static java.util.Objects.requireNonNull;
+
 import io.freshspot.city.Geo;
 import io.freshspot.city.Junction;
 import io.freshspot.select.Hotspot;
@@ -61,7 +63,12 @@ final class RegionOutputs {
             selection.welfare(),
             selection.upperBound(),
             selection.hotspots().stream()
-                .map(hotspot -> toRecord(hotspot, askOf.get(hotspot.user())))
+                .map(
+                    hotspot ->
+                        toRecord(
+                            hotspot,
+                            result.askIds().get(hotspot.user()),
+                            askOf.get(hotspot.user())))
                 .toList(),
             after.stream().filter(user -> !before.contains(user)).toList(),
             before.stream().filter(user -> !after.contains(user)).toList());
@@ -69,14 +76,18 @@ final class RegionOutputs {
     meters.replaced(record.getRemoved().size());
   }
 
-  private static ChosenHotspot toRecord(Hotspot hotspot, @Nullable OpenAsk ask) {
+  private static ChosenHotspot toRecord(
+      Hotspot hotspot, @Nullable String askId, @Nullable OpenAsk ask) {
+    // She may have got further since the round that this path is from.
+    List<Junction> walked =
+        ask == null ? List.of() : ask.path().subList(0, ask.path().size() - hotspot.path().size());
     return new ChosenHotspot(
         hotspot.user(),
         hotspot.gain(),
         waypoints(hotspot.path()),
         hotspot.chance(),
-        ask == null ? null : ask.id(),
-        ask == null ? List.of() : waypoints(ask.behind()));
+        askId,
+        waypoints(walked));
   }
 
   private static List<Waypoint> waypoints(List<Junction> path) {
@@ -85,23 +96,38 @@ final class RegionOutputs {
 
   void broadcast(String user, CheckInDetails checkIn, HotspotTracker.Telling telling) {
     TimedPosition at = checkIn.position();
+    send(
+        draft(checkIn, telling)
+            .setUser(user)
+            .setLat(at.lat())
+            .setLon(at.lon())
+            .setAsk(telling.askId()));
+  }
+
+  /** Leaves out the ask as well, whose record names her. */
+  void broadcastAnonymously(
+      String pseudonym, CheckInDetails checkIn, HotspotTracker.Telling telling) {
+    Junction at = requireNonNull(telling.junction());
+    send(draft(checkIn, telling).setUser(pseudonym).setLat(at.lat()).setLon(at.lon()));
+  }
+
+  private Broadcast.Builder draft(CheckInDetails checkIn, HotspotTracker.Telling telling) {
     List<ToldRoad> roads =
         telling.roads().stream()
             .limit(MOST_ROADS_LISTED)
             .map(road -> new ToldRoad(road.from(), road.to()))
             .toList();
-    Broadcast record =
-        new Broadcast(
-            region,
-            user,
-            Instant.ofEpochMilli(at.time()),
-            at.lat(),
-            at.lon(),
-            checkIn.place(),
-            checkIn.note(),
-            telling.askId(),
-            roads);
-    context.send(TopologyNames.TO_BROADCASTS, region, cluster.codec(Topic.BROADCASTS), record);
+    return Broadcast.newBuilder()
+        .setRegion(region)
+        .setTime(Instant.ofEpochMilli(checkIn.position().time()))
+        .setPlace(checkIn.place())
+        .setNote(checkIn.note())
+        .setRoads(roads);
+  }
+
+  private void send(Broadcast.Builder broadcast) {
+    context.send(
+        TopologyNames.TO_BROADCASTS, region, cluster.codec(Topic.BROADCASTS), broadcast.build());
     meters.broadcast();
   }
 

@@ -18,6 +18,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +49,9 @@ public final class RegionStage implements Stage<String> {
                     () -> headers.ofAllRegions(RegionStore.ANSWERS), this::dropAnswersIfOld),
                 new RetentionSweep.Rule(
                     () -> headers.ofAllRegions(RegionStore.TOLD),
-                    (entry, unused) -> dropToldIfFaded(entry))));
+                    (entry, unused) -> dropToldIfFaded(entry)),
+                new RetentionSweep.Rule(
+                    () -> headers.ofAllRegions(RegionStore.CELL), this::dropCellIfOld)));
     headers.forEach(
         (id, header) -> {
           if (header.settings() != null) {
@@ -60,6 +63,9 @@ public final class RegionStage implements Stage<String> {
 
   @Override
   public void apply(Record<String, byte[]> record) {
+    if (record.value() == null) {
+      return; // SegmentRoller writes these.
+    }
     String id = record.key();
     RegionEvent event = RegionEvent.read(record.value());
     ActiveRegion region = regions.get(id);
@@ -185,6 +191,27 @@ public final class RegionStage implements Stage<String> {
     if (region != null
         && region.tracker().dropIfFaded(HotspotStore.readRoad(key), toldAt, region.now())) {
       entry.delete();
+    }
+  }
+
+  private void dropCellIfOld(BinaryStore.Entry entry, long storedBefore) {
+    BinaryReader key = entry.key();
+    ActiveRegion region = active(RegionGeneration.read(key));
+    if (region == null) {
+      return;
+    }
+    long cell = key.number();
+    OptionalLong stamp = RegionCells.stamp(entry);
+    if (stamp.isEmpty()) {
+      region.store().putCell(cell, context.now());
+      return;
+    }
+    long lastSeenAtMost = stamp.getAsLong() + RegionCells.RESTAMP_AFTER.toMillis();
+    // A user who is still present needs her cell, however short the retention.
+    if (lastSeenAtMost < storedBefore
+        && context.now() - lastSeenAtMost > region.settings().freshMillis()) {
+      entry.delete();
+      region.removeCell(cell);
     }
   }
 

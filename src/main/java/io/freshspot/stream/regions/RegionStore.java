@@ -23,7 +23,7 @@ final class RegionStore {
   static final int HEADER = 1;
   static final int ROAD = 2;
   static final int REFRESH = 3;
-  private static final int CELL = 4;
+  static final int CELL = 4;
   private static final int POSITION = 5;
   private static final int PROFILE = 6;
   private static final int PUBLISHED = 7;
@@ -31,6 +31,7 @@ final class RegionStore {
   static final int ANSWERS = 9;
   static final int TOLD = 10;
   static final int DEFERRED = 11;
+  static final int PSEUDONYM = 12;
 
   private static final int BOTH_HALVES = 0b11;
 
@@ -61,11 +62,11 @@ final class RegionStore {
     return roads;
   }
 
-  void putCell(long cell) {
-    records.put(key(CELL).number(cell), BinaryWriter.value(StoredFormat.CELL));
+  void putCell(long cell, long now) {
+    records.put(key(CELL).number(cell), BinaryWriter.value(StoredFormat.CELL).number(now));
   }
 
-  /** Scans H3 cell → nothing. */
+  /** Scans H3 cell → when it last saw a check-in. */
   BinaryStore.Scan cells() {
     return records.scan(key(CELL));
   }
@@ -89,6 +90,10 @@ final class RegionStore {
           key(PROFILE).text(user),
           BinaryWriter.value(StoredFormat.REGION_PROFILE).part(profile, UserProfile::write));
     }
+  }
+
+  @Nullable UserProfile profile(String user) {
+    return records.get(key(PROFILE).text(user), StoredFormat.REGION_PROFILE, UserProfile::read);
   }
 
   /** Scans user → {@link UserProfile}. */
@@ -167,7 +172,7 @@ final class RegionStore {
   /** Scans that together cover all that this generation stored, but for the roads. */
   List<BinaryStore.Scan> everything() {
     List<BinaryStore.Scan> scans = new ArrayList<>(List.of(friendships()));
-    for (int kind = REFRESH; kind <= DEFERRED; kind++) {
+    for (int kind = REFRESH; kind <= PSEUDONYM; kind++) {
       scans.add(records.scan(key(kind)));
     }
     return scans;

@@ -8,6 +8,7 @@ import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.StoredFormat;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -29,7 +30,10 @@ final class RoundEncoding {
             (out, ask) -> out.text(ask.getKey()).text(ask.getValue()))
         .optional(
             result.undecayed(),
-            (out, u) -> out.real(u.baseline()).real(u.worth()).number(u.lastToldAt()));
+            (out, u) -> out.real(u.baseline()).real(u.worth()).number(u.lastToldAt()))
+        .optional(
+            result.warmStart().equals(selection.hotspots()) ? null : result.warmStart(),
+            (out, all) -> out.list(all, RoundEncoding::writeHotspot));
   }
 
   private static void writeHotspot(BinaryWriter out, Hotspot hotspot) {
@@ -51,11 +55,11 @@ final class RoundEncoding {
     for (int left = in.count(); left > 0; left--) {
       askIds.put(in.text(), in.text());
     }
+    RoundResult.Undecayed undecayed =
+        in.optional(i -> new RoundResult.Undecayed(i.real(), i.real(), i.number()));
+    List<Hotspot> warmStart = in.optional(i -> i.list(RoundEncoding::readHotspot));
     return new RoundResult(
-        time,
-        selection,
-        askIds,
-        in.optional(i -> new RoundResult.Undecayed(i.real(), i.real(), i.number())));
+        time, selection, askIds, undecayed, warmStart == null ? selection.hotspots() : warmStart);
   }
 
   private static Hotspot readHotspot(BinaryReader in) {

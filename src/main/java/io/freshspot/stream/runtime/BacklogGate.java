@@ -72,4 +72,9 @@ public final class BacklogGate {
   public synchronized long arrivedUpTo(long now) {
     return readUpTo >= now - TOLERANCE.toMillis() ? Math.min(now, readUpTo) : now;
   }
+
+  /** Whether everything that was sent before this instance started has reached its region. */
+  public synchronized boolean hasEverCaughtUp() {
+    return readUpTo != NEVER;
+  }
 }

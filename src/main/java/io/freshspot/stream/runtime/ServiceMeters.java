@@ -27,7 +27,7 @@ public final class ServiceMeters {
   private final Map<Topic<?>, Counter> events = new HashMap<>();
   private final Map<Reason, Counter> deadLetters = new EnumMap<>(Reason.class);
   private final Map<String, AtomicLong> lag = new ConcurrentHashMap<>();
-  private final Counter outside;
+  private final Map<Topic<?>, Counter> ignoredFields = new HashMap<>();
   private final Counter parked;
   private final Timer rounds;
   private volatile long readUpTo = System.currentTimeMillis();
@@ -36,12 +36,15 @@ public final class ServiceMeters {
     this.registry = registry;
     for (Topic<?> topic : Topic.INPUTS) {
       events.put(topic, counter("events", "Input records accepted", "topic", topic.name()));
+      ignoredFields.put(
+          topic,
+          counter("ignored.fields", "Unknown fields of accepted records", "topic", topic.name()));
     }
     for (Reason reason : Reason.values()) {
       deadLetters.put(
           reason, counter("dead.letters", "Unusable input records", "reason", reason.code()));
     }
-    outside = counter("checkins.outside", "Valid check-ins outside every region");
+
     parked = counter("parked", "Input records set aside until the schema registry answers");
     rounds =
         Timer.builder("freshspot.selection")
@@ -69,8 +72,8 @@ public final class ServiceMeters {
     parked.increment();
   }
 
-  public void checkInOutside() {
-    outside.increment();
+  public void ignoredFields(Topic<?> topic, int fields) {
+    requireNonNull(ignoredFields.get(topic)).increment(fields);
   }
 
   void readUpTo(long time) {

@@ -11,16 +11,19 @@ public record StageDependencies(
     RegionDirectory directory,
     InstanceStatus status,
     BacklogGate gate,
-    ServiceMeters meters) {
+    ServiceMeters meters,
+    CheckInMonitor checkIns) {
 
   public static StageDependencies of(
       Cluster cluster, Duration retention, Duration backlogHold, MeterRegistry meters) {
+    ServiceMeters all = new ServiceMeters(meters);
     return new StageDependencies(
         cluster,
         retention,
         new RegionDirectory(),
         new InstanceStatus(),
         new BacklogGate(backlogHold),
-        new ServiceMeters(meters));
+        all,
+        new CheckInMonitor(all));
   }
 }

@@ -16,6 +16,7 @@ public final class TopologyNames {
   public static final String TO_DEAD_LETTERS = "to-dead-letters";
   public static final String USERS_TO_USERS = "users-to-users";
   public static final String USERS_TO_REGIONS = "users-to-regions";
+  public static final String TO_ERASURES = "to-erasures";
   public static final String TO_HOTSPOTS = "to-hotspots";
   public static final String TO_BROADCASTS = "to-broadcasts";
   public static final String TO_ASKS = "to-asks";

@@ -51,11 +51,11 @@ final class RegionNotifier {
   }
 
   /** Tells every region, since each that she has ever been in may have a record of her answers. */
-  void sendForgotten(String id, UserRecord user, RegionLocator locator) {
+  void sendForgotten(String id, @Nullable RegionGeneration last, RegionLocator locator) {
     Set<RegionGeneration> regions = new LinkedHashSet<>(locator.generations());
-    if (user.region != null) {
+    if (last != null) {
       // This instance's directory may lag behind that of the one that routed her.
-      regions.add(user.region);
+      regions.add(last);
     }
     regions.forEach(region -> send(region, id, new UserUpdate.Forgotten()));
   }
@@ -89,7 +89,7 @@ final class RegionNotifier {
     }
     user.region = generation;
     if (generation != null) {
-      UserProfile profile = store.profile(id);
+      UserProfile profile = user.profileInForce(store.profile(id));
       if (profile != null) {
         send(generation, id, new UserUpdate.ProfileChanged(profile));
       }

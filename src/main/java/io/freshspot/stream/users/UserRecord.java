@@ -1,7 +1,9 @@
 package io.freshspot.stream.users;
 
+import io.freshspot.stream.messages.ErasureScope;
 import io.freshspot.stream.messages.RegionGeneration;
 import io.freshspot.stream.messages.TimedPosition;
+import io.freshspot.stream.messages.UserProfile;
 import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.StoredFormat;
@@ -13,20 +15,58 @@ import org.jspecify.annotations.Nullable;
 final class UserRecord {
   @Nullable TimedPosition position;
 
+  /** When the check-in of her position was sent. */
+  long positionSentAt;
+
+  /** Whether that check-in had a note. If not, it may come once more with one. */
+  boolean positionHasNote;
+
+  /**
+   * The time of her latest check-in that was not ahead. One that is no later is a repeat or
+   * outdated.
+   */
+  long lastTimelyCheckIn = Long.MIN_VALUE;
+
   /** When the position was stored, by the wall clock; retention counts from here. */
   long storedAt;
 
   /** The region that has been told of her. */
   @Nullable RegionGeneration region;
 
-  /** Events about her dated up to this moment are ignored. */
-  long forgottenUpTo = Long.MIN_VALUE;
+  /** The events about her that are ignored. */
+  ErasureScope forgotten = ErasureScope.NONE;
+
+  /**
+   * What is kept of the latest profile that was erased, so that an opt-out outlives the erasure.
+   */
+  @Nullable UserProfile erasedProfile;
+
+  /** Of check-ins and friendships. */
+  final FirstSendings events = new FirstSendings();
+
+  /**
+   * Of profiles and {@code FORGET}s, kept apart so that a flow of check-ins cannot displace them.
+   */
+  final FirstSendings consents = new FirstSendings();
 
   /** Regions that have not yet had all of her friend list, with the last friend that each had. */
   final Map<RegionGeneration, String> transfers = new LinkedHashMap<>();
 
   boolean isBlank() {
-    return position == null && forgottenUpTo == Long.MIN_VALUE && transfers.isEmpty();
+    return position == null
+        && forgotten.equals(ErasureScope.NONE)
+        && transfers.isEmpty()
+        && events.isEmpty()
+        && consents.isEmpty();
+  }
+
+  /** The profile that counts, given the one that is stored for her. */
+  @Nullable UserProfile profileInForce(@Nullable UserProfile stored) {
+    boolean optedOut =
+        erasedProfile != null
+            && !erasedProfile.eligible()
+            && (stored == null || erasedProfile.supersedes(stored));
+    return optedOut ? erasedProfile : stored;
   }
 
   BinaryWriter write() {
@@ -34,11 +74,17 @@ final class UserRecord {
         .optional(position, TimedPosition::write)
         .number(storedAt)
         .optional(region, RegionGeneration::write)
-        .number(forgottenUpTo)
+        .part(forgotten, ErasureScope::write)
         .list(
             transfers.entrySet(),
             (out, transfer) ->
-                out.part(transfer.getKey(), RegionGeneration::write).text(transfer.getValue()));
+                out.part(transfer.getKey(), RegionGeneration::write).text(transfer.getValue()))
+        .number(positionSentAt)
+        .flag(positionHasNote)
+        .number(lastTimelyCheckIn)
+        .optional(erasedProfile, UserProfile::write)
+        .part(events, FirstSendings::write)
+        .part(consents, FirstSendings::write);
   }
 
   static UserRecord read(BinaryReader in) {
@@ -46,10 +92,22 @@ final class UserRecord {
     user.position = in.optional(TimedPosition::read);
     user.storedAt = in.number();
     user.region = in.optional(RegionGeneration::read);
-    user.forgottenUpTo = in.number();
+    user.forgotten = ErasureScope.read(in);
     for (int left = in.count(); left > 0; left--) {
       user.transfers.put(RegionGeneration.read(in), in.text());
     }
+    if (in.version() < 2) {
+      user.positionSentAt = user.storedAt;
+      // It may have had one, and must not be broadcast twice.
+      user.positionHasNote = true;
+      return user;
+    }
+    user.positionSentAt = in.number();
+    user.positionHasNote = in.flag();
+    user.lastTimelyCheckIn = in.number();
+    user.erasedProfile = in.optional(UserProfile::read);
+    user.events.readFrom(in);
+    user.consents.readFrom(in);
     return user;
   }
 }

@@ -2,6 +2,7 @@ package io.freshspot.stream.users;
 
 import io.freshspot.stream.messages.TimedPosition;
 import io.freshspot.stream.messages.UserUpdate;
+import io.freshspot.stream.runtime.CheckInMonitor;
 import io.freshspot.stream.runtime.InstanceStatus;
 import io.freshspot.stream.runtime.RegionDirectory;
 import io.freshspot.stream.runtime.RegionLocator;
@@ -20,6 +21,7 @@ final class UserRelocator {
   private final RegionNotifier notifier;
   private final RegionDirectory directory;
   private final InstanceStatus status;
+  private final CheckInMonitor monitor;
   private UserStore.Rescan rescan;
 
   UserRelocator(UserStore store, RegionNotifier notifier, StageDependencies dependencies) {
@@ -27,6 +29,7 @@ final class UserRelocator {
     this.notifier = notifier;
     directory = dependencies.directory();
     status = dependencies.status();
+    monitor = dependencies.checkIns();
     rescan = store.rescan();
     status.routing(this, new RegionLocator(Map.of()));
   }
@@ -65,6 +68,9 @@ final class UserRelocator {
   private void check(String id, UserRecord user, RegionLocator locator) {
     TimedPosition position = user.position;
     if (position != null && notifier.move(id, user, locator.locate(position))) {
+      if (user.region != null) {
+        monitor.placedLater();
+      }
       notifier.send(user.region, id, new UserUpdate.AlreadyHere(position));
       store.putUser(id, user);
     }

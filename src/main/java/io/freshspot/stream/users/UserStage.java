@@ -1,17 +1,17 @@
 package io.freshspot.stream.users;
 
 import io.freshspot.stream.messages.CheckInDetails;
+import io.freshspot.stream.messages.EventTime;
 import io.freshspot.stream.messages.TimedPosition;
 import io.freshspot.stream.messages.UserEvent;
 import io.freshspot.stream.messages.UserProfile;
 import io.freshspot.stream.messages.UserUpdate;
+import io.freshspot.stream.runtime.CheckInMonitor;
 import io.freshspot.stream.runtime.RegionLocator;
 import io.freshspot.stream.runtime.RetentionSweep;
-import io.freshspot.stream.runtime.ServiceMeters;
 import io.freshspot.stream.runtime.Stage;
 import io.freshspot.stream.runtime.StageContext;
 import io.freshspot.stream.runtime.StageDependencies;
-import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.stream.store.BinaryStore;
 import io.freshspot.stream.store.StoredFormat;
 import java.util.List;
@@ -20,13 +20,13 @@ import org.apache.kafka.streams.processor.api.Record;
 
 /**
  * Keeps each user's latest position, profile and friends, and tells her region what changed. Events
- * are compared by their own times, so their order and duplicates make no difference.
+ * are compared by their {@link EventTime}s, so their order and duplicates make no difference.
  */
 public final class UserStage implements Stage<String> {
-  static final int FRIENDS_FORGOTTEN_AT_ONCE = 5000;
 
   private final StageContext context;
-  private final ServiceMeters meters;
+  private final CheckInMonitor monitor;
+  private final UserEraser eraser;
   private final UserStore store;
   private final RegionNotifier notifier;
   private final UserRelocator relocator;
@@ -34,9 +34,10 @@ public final class UserStage implements Stage<String> {
 
   public UserStage(StageContext context, StageDependencies dependencies) {
     this.context = context;
-    meters = dependencies.meters();
+    monitor = dependencies.checkIns();
     store = new UserStore(context);
     notifier = new RegionNotifier(context, store);
+    eraser = new UserEraser(context, dependencies, store, notifier);
     relocator = new UserRelocator(store, notifier, dependencies);
     retention =
         new RetentionSweep(
@@ -49,11 +50,14 @@ public final class UserStage implements Stage<String> {
 
   @Override
   public void apply(Record<String, byte[]> record) {
+    if (record.value() == null) {
+      return; // SegmentRoller writes these.
+    }
     String id = record.key();
     UserEvent event = UserEvent.read(record.value());
     UserRecord user = store.user(id);
     if (event instanceof UserEvent.CheckedIn checkedIn) {
-      checkIn(id, user, checkedIn.details());
+      checkIn(id, user, checkedIn);
     } else if (event instanceof UserEvent.FriendChanged change) {
       changeFriend(id, user, change);
     } else if (event instanceof UserEvent.ProfileChanged change) {
@@ -61,47 +65,94 @@ public final class UserStage implements Stage<String> {
     } else if (event instanceof UserEvent.Declined declined) {
       notifier.send(user.region, id, new UserUpdate.Declined(declined.decline()));
     } else if (event instanceof UserEvent.Forget forget) {
-      forget(id, user, forget.upTo());
+      eraser.forget(id, user, forget.time());
     } else if (event instanceof UserEvent.ForgetFriend forget) {
-      UserStore.Half half = store.half(id, forget.friend());
-      if (half != null && half.time() <= forget.upTo()) {
-        eraseHalf(id, user, forget.friend());
-      }
+      eraser.forgetFriend(id, user, forget.friend(), forget.scope());
     } else if (event instanceof UserEvent.ResumeForget rest) {
-      forgetFriends(id, user, rest.after(), rest.upTo());
+      eraser.forgetFriends(id, user, rest.after(), rest.scope());
     } else if (event instanceof UserEvent.ResumeTransfers) {
       notifier.resume(id, user);
       store.putUser(id, user);
     }
   }
 
-  private void checkIn(String id, UserRecord user, CheckInDetails details) {
+  private void checkIn(String id, UserRecord user, UserEvent.CheckedIn event) {
+    CheckInDetails details = event.details();
     TimedPosition position = details.position();
-    if (position.time() <= user.forgottenUpTo || position.equals(user.position)) {
+    if (position.equals(user.position)) {
+      addNote(id, user, details);
       return;
     }
-    RegionLocator.Listing region = relocator.locator().locate(position);
-    if (region == null) {
-      meters.checkInOutside();
+    RegionLocator locator = relocator.locator();
+    RegionLocator.Listing region = locator.locate(position);
+    // A vague fix outside every region is held to the limit of the one that it would take her out
+    // of.
+    RegionLocator.Listing judge =
+        region != null || user.position == null ? region : locator.locate(user.position);
+    if (judge != null && judge.settings().privacy().isTooVague(event.accuracyMeters())) {
+      monitor.tooVague(context.now());
+      return;
     }
-    if (user.position == null || position.supersedes(user.position)) {
+    EventTime time = user.events.asFirstSent(new EventTime(position.time(), event.sentAt()));
+    if (user.forgotten.covers(time)) {
+      keepIfAhead(id, user, time);
+      return;
+    }
+    monitor.arrived(position, time.sentAt(), region, locator, context.now());
+    if (isNewest(user, position, time)) {
       user.position = position;
+      user.positionSentAt = time.sentAt();
+      user.positionHasNote = details.note() != null;
+      user.lastTimelyCheckIn = time.isAhead() ? user.lastTimelyCheckIn : time.time();
       user.storedAt = context.now();
       notifier.move(id, user, region);
       notifier.send(user.region, id, new UserUpdate.CheckedIn(details));
       store.putUser(id, user);
-    } else if (region != null && region.settings().cells()) {
+      return;
+    }
+    keepIfAhead(id, user, time);
+    if (region != null && region.settings().cells()) {
       notifier.send(region.generation(), id, new UserUpdate.OutdatedCheckIn(position));
+    }
+  }
+
+  /** An app may check in first and let the user write afterwards. Each note is passed on once. */
+  private void addNote(String id, UserRecord user, CheckInDetails details) {
+    if (details.note() != null && !user.positionHasNote) {
+      user.positionHasNote = true;
+      notifier.send(user.region, id, new UserUpdate.CheckedIn(details));
+      store.putUser(id, user);
+    }
+  }
+
+  private static boolean isNewest(UserRecord user, TimedPosition position, EventTime time) {
+    if (user.position == null) {
+      return true;
+    }
+    int order = time.compareToStored(new EventTime(user.position.time(), user.positionSentAt));
+    return order == 0
+        ? position.supersedes(user.position)
+        : order > 0
+            && time.latest() >= user.lastTimelyCheckIn
+            && time.time() != user.lastTimelyCheckIn;
+  }
+
+  /** Stores when an event from a fast clock was first sent, even though nothing else changed. */
+  private void keepIfAhead(String id, UserRecord user, EventTime time) {
+    if (time.isAhead()) {
+      store.putUser(id, user);
     }
   }
 
   private void changeFriend(String id, UserRecord user, UserEvent.FriendChanged change) {
     String friend = change.friend();
-    if (change.time() <= user.forgottenUpTo) {
-      askToForget(id, friend, user.forgottenUpTo);
+    EventTime time = user.events.asFirstSent(change.time());
+    keepIfAhead(id, user, time);
+    if (user.forgotten.covers(time)) {
+      eraser.askToForget(id, friend, user.forgotten);
       return;
     }
-    UserStore.Half half = new UserStore.Half(change.time(), change.added(), context.now());
+    UserStore.Half half = new UserStore.Half(time, change.added(), context.now());
     UserStore.Half old = store.half(id, friend);
     if (old == null || half.supersedes(old)) {
       store.putHalf(id, friend, half);
@@ -111,79 +162,34 @@ public final class UserStage implements Stage<String> {
     }
   }
 
-  private void changeProfile(String id, UserRecord user, UserProfile profile) {
-    UserProfile old = store.profile(id);
-    if (profile.time() > user.forgottenUpTo && (old == null || profile.supersedes(old))) {
-      store.putProfile(id, profile);
-      notifier.send(user.region, id, new UserUpdate.ProfileChanged(profile));
-    }
-  }
-
-  private void forget(String id, UserRecord user, long upTo) {
-    if (upTo <= user.forgottenUpTo) {
+  private void changeProfile(String id, UserRecord user, UserProfile sent) {
+    UserProfile profile = sent.at(user.consents.asFirstSent(sent.time()));
+    if (user.forgotten.covers(profile.time())) {
+      eraser.keepOnlyConsent(id, user, profile);
+      store.putUser(id, user);
       return;
     }
-    user.forgottenUpTo = upTo;
-    notifier.sendForgotten(id, user, relocator.locator());
-    forgetFriends(id, user, "", upTo);
-    UserProfile profile = store.profile(id);
-    if (profile != null && profile.time() <= upTo) {
-      store.deleteProfile(id);
-      notifier.send(user.region, id, new UserUpdate.ProfileChanged(null));
+    keepIfAhead(id, user, profile.time());
+    UserProfile old = store.profile(id);
+    if (old == null || profile.supersedes(old)) {
+      store.putProfile(id, profile);
+      notifier.send(user.region, id, new UserUpdate.ProfileChanged(user.profileInForce(profile)));
     }
-    if (user.position != null && user.position.time() <= upTo) {
-      dropPosition(id, user);
-    }
-    store.putUser(id, user);
-  }
-
-  /** Works in parts, because erasing a very long list at once would time out the transaction. */
-  private void forgetFriends(String id, UserRecord user, String after, long upTo) {
-    BinaryStore.Scan halves = store.halvesAfter(id, after);
-    String friend = after;
-    for (BinaryStore.Entry entry : halves.next(FRIENDS_FORGOTTEN_AT_ONCE)) {
-      friend = entry.key().text();
-      if (UserStore.Half.read(entry.value(StoredFormat.USER_FRIEND)).time() <= upTo) {
-        eraseHalf(id, user, friend);
-        askToForget(id, friend, upTo);
-      }
-    }
-    if (!halves.finished()) {
-      context.send(
-          TopologyNames.USERS_TO_USERS, id, new UserEvent.ResumeForget(friend, upTo).bytes());
-    }
-  }
-
-  /**
-   * Has the friend erase her half too. The intake sent both halves in one transaction, so hers is
-   * ahead of this request in her partition.
-   */
-  private void askToForget(String id, String friend, long upTo) {
-    context.send(
-        TopologyNames.USERS_TO_USERS, friend, new UserEvent.ForgetFriend(id, upTo).bytes());
-  }
-
-  private void eraseHalf(String id, UserRecord user, String friend) {
-    store.deleteHalf(id, friend);
-    notifier.sendFriend(id, user, friend, false);
-  }
-
-  private void dropPosition(String id, UserRecord user) {
-    user.position = null;
-    user.storedAt = 0;
-    notifier.move(id, user, null);
   }
 
   private void dropIfStale(BinaryStore.Entry entry, long storedBefore) {
     UserRecord user = UserRecord.read(entry.value(StoredFormat.USER_RECORD));
-    if (user.position == null || user.storedAt >= storedBefore) {
-      return;
+    String id = entry.key().text();
+    boolean changed = user.events.dropBefore(storedBefore);
+    if (user.position != null && user.storedAt < storedBefore) {
+      RegionLocator.Listing region = relocator.locator().locate(user.position);
+      long seen = Math.max(user.storedAt, user.position.time());
+      if (region == null || context.now() - seen >= region.settings().freshMillis()) {
+        eraser.dropPosition(id, user);
+        changed = true;
+      }
     }
-    RegionLocator.Listing region = relocator.locator().locate(user.position);
-    long seen = Math.max(user.storedAt, user.position.time());
-    if (region == null || context.now() - seen >= region.settings().freshMillis()) {
-      String id = entry.key().text();
-      dropPosition(id, user);
+    if (changed) {
       store.putUser(id, user);
     }
   }
@@ -198,6 +204,7 @@ public final class UserStage implements Stage<String> {
   @Override
   public void tick(BooleanSupplier pause) {
     relocator.work(pause);
+    monitor.warnIfNoneIsUsed(context.now());
     retention.work();
   }
 

@@ -1,5 +1,6 @@
 package io.freshspot.stream.users;
 
+import io.freshspot.stream.messages.EventTime;
 import io.freshspot.stream.messages.UserProfile;
 import io.freshspot.stream.runtime.StageContext;
 import io.freshspot.stream.runtime.TopologyNames;
@@ -20,14 +21,19 @@ final class UserStore {
    *
    * @param storedAt the wall-clock time from which a removal's retention counts
    */
-  record Half(long time, boolean added, long storedAt) {
+  record Half(EventTime time, boolean added, long storedAt) {
     static Half read(BinaryReader in) {
-      return new Half(in.number(), in.flag(), in.number());
+      return new Half(EventTime.read(in), in.flag(), in.number());
     }
 
-    /** The later one wins, and on a tie a removal. */
-    boolean supersedes(Half other) {
-      return time > other.time || (time == other.time && other.added && !added);
+    /** The later one wins, and in doubt a removal. */
+    boolean supersedes(Half stored) {
+      if (added == stored.added) {
+        return time.compareByLatest(stored.time) > 0;
+      }
+      return added
+          ? !EventTime.withdrawalWins(stored.time, time)
+          : EventTime.withdrawalWins(time, stored.time);
     }
   }
 
@@ -87,7 +93,7 @@ final class UserStore {
   void putHalf(String id, String friend, Half half) {
     BinaryWriter value =
         BinaryWriter.value(StoredFormat.USER_FRIEND)
-            .number(half.time)
+            .part(half.time, EventTime::write)
             .flag(half.added)
             .number(half.storedAt);
     friends.put(BinaryWriter.key().text(id).text(friend), value);

@@ -47,6 +47,8 @@ public enum TopicLayout {
       config.put(TopicConfig.COMPRESSION_TYPE_CONFIG, "uncompressed");
     }
     if (this == LATEST_OUTPUT) {
+      // Older selections name people, and must go even if they are few.
+      config.put(TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG, Long.toString(RECENT.toMillis()));
       // A thousand hotspots with the longest ids, all replaced at once, just pass the default.
       config.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(SELECTION_BYTES));
     }

@@ -1,5 +1,7 @@
 package io.freshspot.wire.format;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.freshspot.wire.Reason;
 import io.freshspot.wire.UnusableRecordException;
 import java.time.Instant;
@@ -25,15 +27,18 @@ public final class AvroReader {
   private final AvroInput in;
   private long stepsLeft;
 
-  private AvroReader(AvroInput in) {
+  private final ReadNotes notes;
+
+  private AvroReader(AvroInput in, ReadNotes notes) {
+    this.notes = notes;
     this.in = in;
     this.stepsLeft = FREE_STEPS + (long) STEPS_PER_BYTE * in.remaining();
   }
 
   /** Reads from the offset to the very end of the bytes. */
-  public static Object read(byte[] bytes, int offset, Schema writer, Schema ours) {
+  public static Object read(byte[] bytes, int offset, Schema writer, Schema ours, ReadNotes notes) {
     AvroInput in = new AvroInput(bytes, offset);
-    Object record = new AvroReader(in).value(writer, ours, "the value");
+    Object record = new AvroReader(in, notes).value(writer, ours, "the value");
     if (in.remaining() > 0) {
       throw AvroInput.malformed(in.remaining() + " bytes follow the record's end");
     }
@@ -84,16 +89,54 @@ public final class AvroReader {
   }
 
   private Object record(Schema writer, Schema ours) {
-    PartialRecord partial = new PartialRecord(ours);
+    PartialRecord partial = new PartialRecord(ours, notes);
     for (Schema.Field written : writer.getFields()) {
-      Schema.Field field = ours.getField(written.name());
+      step();
+      Schema type = branch(written.schema());
+      Schema.Field field = fieldFor(written.name(), writer, ours);
       if (field == null) {
-        skip(written.schema(), 0);
+        passOver(type, ours, written.name(), partial);
+      } else if (FieldNames.toleratesMisfit(field, written.name())
+          && !isPromotable(type.getType(), PartialRecord.required(field.schema()).getType())) {
+        skip(type, 0);
       } else {
-        partial.set(field, value(written.schema(), field.schema(), field.name()));
+        partial.set(field, value(type, field.schema(), field.name()));
       }
     }
     return partial.finish();
+  }
+
+  /** A name in another case counts unless the writer also has the exact one. */
+  private static Schema.@Nullable Field fieldFor(String name, Schema writer, Schema ours) {
+    Schema.Field exact = ours.getField(name);
+    if (exact != null) {
+      return exact;
+    }
+    Schema.Field variant = FieldNames.inAnotherCase(ours, name);
+    return variant != null && writer.getField(variant.name()) == null ? variant : null;
+  }
+
+  private void passOver(Schema type, Schema ours, String name, PartialRecord partial) {
+    notes.ignoredField();
+    Schema.Field meant = FieldNames.misspelt(ours, name);
+    if (meant == null) {
+      skip(type, 0);
+    } else if (FieldNames.fits(meant, wordOrSkip(type))) {
+      partial.misspelt(meant, name);
+    }
+  }
+
+  /** Reads a boolean, symbol or string as text. Anything else is skipped, and gives none. */
+  private String wordOrSkip(Schema type) {
+    return switch (type.getType()) {
+      case BOOLEAN -> String.valueOf(in.readBoolean());
+      case ENUM -> symbol(type);
+      case STRING -> UTF_8.decode(in.readBytes()).toString();
+      default -> {
+        skip(type, 0);
+        yield "";
+      }
+    };
   }
 
   private List<Object> array(Schema writer, Schema ours, String field) {

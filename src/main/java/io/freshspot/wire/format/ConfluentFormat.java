@@ -30,7 +30,7 @@ public final class ConfluentFormat implements ValueFormat {
   }
 
   @Override
-  public Object read(byte[] value, Headers headers) {
+  public Object read(byte[] value, Headers headers, ReadNotes notes) {
     SchemaId id = SchemaId.of(value, headers);
     boolean inHeader = SchemaId.isIn(headers);
     if (id == null) {
@@ -42,7 +42,7 @@ public final class ConfluentFormat implements ValueFormat {
                   + (topic.isInput() ? ", nor a JSON object" : ""));
     }
     int start = inHeader ? 0 : SchemaId.PREFIX_BYTES;
-    return AvroReader.read(value, start, registry.schema(id), topic.schema());
+    return AvroReader.read(value, start, registry.schema(id), topic.schema(), notes);
   }
 
   @Override

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.util.TokenBuffer;
 import io.freshspot.wire.Reason;
 import io.freshspot.wire.UnusableRecordException;
 import java.io.IOException;
@@ -19,7 +20,9 @@ import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +45,15 @@ public final class JsonReader {
 
   private final JsonParser parser;
 
-  private JsonReader(JsonParser parser) {
+  private final ReadNotes notes;
+
+  /**
+   * A value that may be passed over, kept until it is known whether its field is given properly.
+   */
+  private record Doubtful(String name, TokenBuffer value) {}
+
+  private JsonReader(JsonParser parser, ReadNotes notes) {
+    this.notes = notes;
     this.parser = parser;
   }
 
@@ -56,12 +67,12 @@ public final class JsonReader {
     return false;
   }
 
-  public static Object read(byte[] bytes, Schema ours) {
+  public static Object read(byte[] bytes, Schema ours, ReadNotes notes) {
     int start = start(bytes);
     try (JsonParser parser =
         FACTORY.createParser(SafeText.utf8(bytes, start, bytes.length - start))) {
       parser.nextToken();
-      Object record = new JsonReader(parser).record(ours, "the value");
+      Object record = new JsonReader(parser, notes).record(ours, "the value");
       if (parser.nextToken() != null) {
         throw new UnusableRecordException(Reason.MALFORMED, "more follows the JSON object's end");
       }
@@ -110,17 +121,54 @@ public final class JsonReader {
 
   private Object record(Schema ours, String name) throws IOException {
     expect(parser.isExpectedStartObjectToken(), name, "an object");
-    PartialRecord partial = new PartialRecord(ours);
+    PartialRecord partial = new PartialRecord(ours, notes);
+    Map<Schema.Field, Doubtful> doubtful = new LinkedHashMap<>();
     while (parser.nextToken() == JsonToken.FIELD_NAME) {
-      Schema.Field field = ours.getField(parser.currentName());
+      String key = parser.currentName();
+      Schema.Field exact = ours.getField(key);
       parser.nextToken();
-      if (field == null) {
-        parser.skipChildren();
+      if (exact != null && !FieldNames.toleratesMisfit(exact, key)) {
+        partial.set(exact, value(exact.schema(), key));
+        continue;
+      }
+      Schema.Field field = exact != null ? exact : FieldNames.inAnotherCase(ours, key);
+      if (field == null || (exact == null && doubtful.containsKey(field))) {
+        passOver(ours, key, partial);
       } else {
-        partial.set(field, value(field.schema(), field.name()));
+        TokenBuffer value = new TokenBuffer(parser);
+        value.copyCurrentStructure(parser);
+        doubtful.put(field, new Doubtful(key, value));
       }
     }
+    for (Map.Entry<Schema.Field, Doubtful> entry : doubtful.entrySet()) {
+      setIfStillMissing(entry.getKey(), entry.getValue(), partial);
+    }
     return partial.finish();
+  }
+
+  private void passOver(Schema ours, String name, PartialRecord partial) throws IOException {
+    Schema.Field meant = FieldNames.misspelt(ours, name);
+    if (meant != null && FieldNames.fits(meant, parser.getText())) {
+      partial.misspelt(meant, name);
+    }
+    notes.ignoredField();
+    parser.skipChildren();
+  }
+
+  private void setIfStillMissing(Schema.Field field, Doubtful doubtful, PartialRecord partial)
+      throws IOException {
+    if (partial.has(field)) {
+      notes.ignoredField();
+      return;
+    }
+    try (JsonParser kept = doubtful.value.asParserOnFirstToken()) {
+      partial.set(field, new JsonReader(kept, notes).value(field.schema(), field.name()));
+    } catch (UnusableRecordException e) {
+      if (!FieldNames.toleratesMisfit(field, doubtful.name)) {
+        throw e;
+      }
+      notes.ignoredField();
+    }
   }
 
   private List<Object> array(Schema ours, String field) throws IOException {

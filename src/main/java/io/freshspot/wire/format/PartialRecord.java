@@ -21,7 +21,12 @@ public final class PartialRecord {
   /** A bit for each field that was given. No record of ours comes near 64 fields. */
   private long given;
 
-  PartialRecord(Schema schema) {
+  private final ReadNotes notes;
+  private Schema.@Nullable Field misspelt;
+  private String misspelling = "";
+
+  PartialRecord(Schema schema, ReadNotes notes) {
+    this.notes = notes;
     this.schema = schema;
     this.record = (SpecificRecord) CLASSES.newRecord(null, schema);
   }
@@ -34,10 +39,30 @@ public final class PartialRecord {
     }
   }
 
+  boolean has(Schema.Field field) {
+    return (given & (1L << field.pos())) != 0;
+  }
+
+  /** Notes that a field's value seems to stand under another name. */
+  void misspelt(Schema.Field field, String name) {
+    misspelt = field;
+    misspelling = name;
+  }
+
   /** Gives the fields that were left out their defaults. */
   SpecificRecord finish() {
+    if (misspelt != null && !has(misspelt)) {
+      throw new UnusableRecordException(
+          Reason.MISSING_FIELD,
+          schema.getName()
+              + " has no field "
+              + SafeText.quote(misspelling)
+              + "; did you mean '"
+              + misspelt.name()
+              + "'?");
+    }
     for (Schema.Field field : schema.getFields()) {
-      if ((given & (1L << field.pos())) != 0) {
+      if (has(field)) {
         continue;
       }
       if (!field.hasDefaultValue()) {
@@ -45,6 +70,7 @@ public final class PartialRecord {
             Reason.MISSING_FIELD, schema.getName() + " needs the field '" + field.name() + "'");
       }
       if (field.defaultVal() != JsonProperties.NULL_VALUE) {
+        notes.tookDefault(field.name());
         record.put(field.pos(), CLASSES.deepCopy(field.schema(), CLASSES.getDefaultValue(field)));
       }
     }
@@ -53,7 +79,7 @@ public final class PartialRecord {
 
   /** An output record with nothing in it. */
   public static SpecificRecord blank(Schema schema) {
-    PartialRecord partial = new PartialRecord(schema);
+    PartialRecord partial = new PartialRecord(schema, new ReadNotes());
     for (Schema.Field field : schema.getFields()) {
       partial.set(
           field,

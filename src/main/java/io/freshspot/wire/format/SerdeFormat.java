@@ -74,7 +74,7 @@ public final class SerdeFormat implements ValueFormat {
   }
 
   @Override
-  public Object read(byte[] value, Headers headers) {
+  public Object read(byte[] value, Headers headers, ReadNotes notes) {
     SchemaId id = SchemaId.of(value, headers);
     if (id != null && known.getIfPresent(id) == null) {
       // The serde will ask its registry, for as long as it likes; let it do so on another thread.
@@ -94,7 +94,7 @@ public final class SerdeFormat implements ValueFormat {
             () ->
                 ConfluentFormat.avro(
                     new byte[0], new SpecificDatumWriter<>(other.getSchema(), model), other));
-    return AvroReader.read(bytes, 0, other.getSchema(), topic.schema());
+    return AvroReader.read(bytes, 0, other.getSchema(), topic.schema(), notes);
   }
 
   @Override

@@ -5,7 +5,7 @@ import org.apache.kafka.common.header.Headers;
 
 /** The binary form of one topic's values. */
 public interface ValueFormat {
-  Object read(byte[] value, Headers headers);
+  Object read(byte[] value, Headers headers, ReadNotes notes);
 
   byte[] write(SpecificRecord record, Headers headers);
 }

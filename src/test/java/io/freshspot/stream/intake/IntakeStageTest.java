@@ -166,4 +166,41 @@ class IntakeStageTest {
         .hasStackTraceContaining("format version 99");
     assertThat(fixture.read(Topic.DEAD_LETTERS)).isEmpty();
   }
+
+  @Test
+  void aRecordGetsTheSameVerdictWheneverItIsRead() {
+    Instant sent = fixture.now();
+    byte[] ahead =
+        Events.encode(
+                fixture.cluster, checkIn("a", sent.plusSeconds(301), TopologyFixture.junction(1)))
+            .value();
+    fixture.advance(Duration.ofHours(1));
+    fixture.sendRaw(fixture.cluster.name(Topic.CHECKINS), new TestRecord<>(null, ahead, sent));
+
+    assertThat(fixture.read(Topic.DEAD_LETTERS))
+        .map(DeadLetter::getReason)
+        .containsExactly("TIME_IN_FUTURE");
+  }
+
+  @Test
+  void aProducersOwnTimestampRefusesNothingAndLeavesNoHeaderBehind() {
+    Headers marked =
+        new RecordHeaders().add(TimestampTypeInterceptor.PRODUCER_STAMPED, new byte[0]);
+    byte[] timely =
+        Events.encode(fixture.cluster, checkIn("a", fixture.now(), TopologyFixture.junction(1)))
+            .value();
+    for (byte[] value : List.of(timely, new byte[] {1})) {
+      fixture.sendRaw(
+          fixture.cluster.name(Topic.CHECKINS),
+          new TestRecord<>(null, value, marked, Instant.EPOCH));
+    }
+
+    assertThat(fixture.read(Topic.DEAD_LETTERS))
+        .singleElement()
+        .satisfies(
+            letter -> {
+              assertThat(letter.getReason()).isEqualTo("MALFORMED");
+              assertThat(letter.getHeaders()).isEmpty();
+            });
+  }
 }

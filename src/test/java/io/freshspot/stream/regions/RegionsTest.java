@@ -9,6 +9,7 @@ import static io.freshspot.testing.Events.unfriend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.freshspot.stream.TopologyFixture;
+import io.freshspot.stream.messages.EventTime;
 import io.freshspot.stream.runtime.StageProcessor;
 import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.stream.store.BinaryWriter;
@@ -146,7 +147,7 @@ class RegionsTest {
     KeyValueStore<Bytes, byte[]> halves = fixture.store(TopologyNames.USER_FRIENDS);
     byte[] added =
         BinaryWriter.value(StoredFormat.USER_FRIEND)
-            .number(T.toEpochMilli())
+            .part(EventTime.of(T.toEpochMilli()), EventTime::write)
             .flag(true)
             .number(0)
             .bytes();

@@ -179,7 +179,7 @@ class RoundsTest {
     fixture.send(TopologyFixture.town().setK(1).build());
     threeUsers();
     assertThat(users(fixture.afterRound("town"))).containsExactly("a");
-    CheckIn seen = new CheckIn("a", fixture.now(), 48.801, 2.3, "café", "a queue");
+    CheckIn seen = new CheckIn("a", fixture.now(), 48.801, 2.3, "café", "a queue", null);
     fixture
         .revive()
         .send(

@@ -7,6 +7,7 @@ import static io.freshspot.testing.Events.unfriend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.freshspot.stream.TopologyFixture;
+import io.freshspot.stream.messages.EventTime;
 import io.freshspot.stream.messages.UserEvent;
 import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.stream.store.BinaryReader;
@@ -41,9 +42,9 @@ class ForgetTest {
 
   @Test
   void sheLeavesTheNextSelectionAndEveryStoreButForOneMarker() {
-    Selection next = fixture.send(forget(HER, null)).afterRound("town");
-    assertThat(next.getUsers()).isEqualTo(2);
-    assertThat(next.getRemoved()).containsExactly(HER);
+    assertThat(fixture.send(forget(HER, null)).selections().get(0).getRemoved())
+        .containsExactly(HER);
+    assertThat(fixture.afterRound("town").getUsers()).isEqualTo(2);
     assertThat(fixture.storesHolding(HER)).containsExactly(TopologyNames.USER_RECORDS);
     UserRecord marker =
         UserRecord.read(
@@ -60,11 +61,11 @@ class ForgetTest {
   void aLongFriendListIsErasedInParts() {
     byte[] added =
         BinaryWriter.value(StoredFormat.USER_FRIEND)
-            .number(T.toEpochMilli())
+            .part(EventTime.of(T.toEpochMilli()), EventTime::write)
             .flag(true)
             .number(0)
             .bytes();
-    for (int i = 0; i < UserStage.FRIENDS_FORGOTTEN_AT_ONCE; i++) {
+    for (int i = 0; i < UserEraser.FRIENDS_AT_ONCE; i++) {
       fixture
           .store(TopologyNames.USER_FRIENDS)
           .put(Bytes.wrap(BinaryWriter.key().text(HER).text("fan" + i).bytes()), added);

@@ -62,7 +62,7 @@ class AvroReaderTest {
                     writer, topic.schema(), SpecificData.getForClass(topic.type()))
                 .read(null, DecoderFactory.get().binaryDecoder(bytes, null));
 
-        assertThat(AvroReader.read(bytes, 0, writer, topic.schema()))
+        assertThat(AvroReader.read(bytes, 0, writer, topic.schema(), new ReadNotes()))
             .as("seed %d", seed)
             .isEqualTo(expected);
       }
@@ -103,7 +103,7 @@ class AvroReaderTest {
     String datum = "{'user':'a','time':" + SampleRecords.NOW * perMilli + ",'lat':1,'lon':2}";
 
     assertThat(read(Topic.CHECKINS, writer, datum))
-        .isEqualTo(new CheckIn("a", TIME, 1.0, 2.0, null, null));
+        .isEqualTo(new CheckIn("a", TIME, 1.0, 2.0, null, null, null));
   }
 
   @Test
@@ -114,7 +114,7 @@ class AvroReaderTest {
     new SpecificDatumWriter<>(schema).write(SampleRecords.profile(), encoder);
     encoder.flush();
 
-    assertThat(AvroReader.read(out.toByteArray(), 0, schema, schema))
+    assertThat(AvroReader.read(out.toByteArray(), 0, schema, schema, new ReadNotes()))
         .isEqualTo(SampleRecords.profile());
   }
 
@@ -142,7 +142,10 @@ class AvroReaderTest {
     for (int length = 0; length <= whole.length + 1; length++) {
       byte[] cut = Arrays.copyOf(whole, length);
       if (length != whole.length) {
-        assertRefused(Reason.MALFORMED, "bytes", () -> AvroReader.read(cut, 0, schema, schema));
+        assertRefused(
+            Reason.MALFORMED,
+            "bytes",
+            () -> AvroReader.read(cut, 0, schema, schema, new ReadNotes()));
       }
     }
   }
@@ -182,7 +185,7 @@ class AvroReaderTest {
     assertRefused(
         Reason.MALFORMED,
         message,
-        () -> AvroReader.read(value, 0, writer, Topic.CHECKINS.schema()));
+        () -> AvroReader.read(value, 0, writer, Topic.CHECKINS.schema(), new ReadNotes()));
   }
 
   private static Schema checkIn(String user, String time, String firstFields) {
@@ -192,7 +195,7 @@ class AvroReaderTest {
   }
 
   private static Object read(Topic<?> topic, Schema writer, String datum) {
-    return AvroReader.read(avro(writer, datum), 0, writer, topic.schema());
+    return AvroReader.read(avro(writer, datum), 0, writer, topic.schema(), new ReadNotes());
   }
 
   /** Shuffles the fields, narrows numbers, drops some that have defaults, and adds others. */

@@ -30,7 +30,8 @@ class JsonReaderTest {
   void readsBackThePlainFormOfEveryInput() {
     for (Topic<?> topic : Topic.INPUTS) {
       byte[] plain = utf8(PlainJson.of(SampleRecords.of(topic)));
-      assertThat(JsonReader.read(plain, topic.schema())).isEqualTo(SampleRecords.of(topic));
+      assertThat(JsonReader.read(plain, topic.schema(), new ReadNotes()))
+          .isEqualTo(SampleRecords.of(topic));
     }
   }
 
@@ -40,7 +41,7 @@ class JsonReaderTest {
         .isEqualTo(
             json(
                 "{'user':'東京','time':'2024-05-06T07:08:09.123Z','lat':37.5,'lon':-122.25,"
-                    + "'place':'café','note':null}"));
+                    + "'place':'café','note':null,'accuracyMeters':null}"));
     assertThat(PlainJson.of(SampleRecords.of(Topic.DEAD_LETTERS)))
         .contains(json("'value':'anVuaw=='"));
   }
@@ -68,7 +69,10 @@ class JsonReaderTest {
                 9,
                 0L,
                 0L,
-                0L));
+                0L,
+                false,
+                false,
+                0.0));
     assertThat(read(Topic.PROFILES, "{'user':'a','time':1714979289123}"))
         .isEqualTo(new Profile("a", true, null, TIME));
   }
@@ -106,7 +110,7 @@ class JsonReaderTest {
       })
   void readsEachFormOfATime(String time) {
     assertThat(read(Topic.CHECKINS, "{'user':'a','lat':1,'lon':2,'time':" + time + "}"))
-        .isEqualTo(new CheckIn("a", TIME, 1.0, 2.0, null, null));
+        .isEqualTo(new CheckIn("a", TIME, 1.0, 2.0, null, null, null));
   }
 
   @ParameterizedTest
@@ -158,6 +162,6 @@ class JsonReaderTest {
   private static Object read(Topic<?> topic, String singleQuoted) {
     byte[] bytes = utf8(json(singleQuoted));
     assertThat(JsonReader.isObject(bytes)).isTrue();
-    return JsonReader.read(bytes, topic.schema());
+    return JsonReader.read(bytes, topic.schema(), new ReadNotes());
   }
 }

@@ -1,0 +1,83 @@
+package io.freshspot.stream.messages;
+
+import io.freshspot.stream.store.BinaryReader;
+import io.freshspot.stream.store.BinaryWriter;
+
+/**
+ * When an event says that it happened, and when it was sent. An event that is dated after it was
+ * sent is <em>ahead</em>: its clock is fast, and it must not outrank what was sent later.
+ */
+public record EventTime(long time, long sentAt) {
+  /** For an event of which only its own time is known. */
+  public static EventTime of(long time) {
+    return new EventTime(time, time);
+  }
+
+  public boolean isAhead() {
+    return time > sentAt;
+  }
+
+  /** The latest moment at which it can have happened. */
+  public long latest() {
+    return Math.min(time, sentAt);
+  }
+
+  /**
+   * For an event that is ahead: its clock is that far out, so it may as well have happened that
+   * long before it was sent.
+   */
+  public long earliest() {
+    return isAhead() ? sentAt - (time - sentAt) : time;
+  }
+
+  /**
+   * Orders two events by when they can have happened at the latest, and then by their own times.
+   */
+  public int compareByLatest(EventTime other) {
+    if (time == other.time) {
+      return 0;
+    }
+    return latest() != other.latest()
+        ? Long.compare(latest(), other.latest())
+        : Long.compare(time, other.time);
+  }
+
+  /**
+   * Above 0 if this event, which has just arrived, is later than a stored one; 0 on a tie. Where
+   * one is ahead and the two may have happened in either order, the one sent later is later.
+   */
+  public int compareToStored(EventTime stored) {
+    if (time == stored.time) {
+      return 0;
+    }
+    boolean sentLater = sentAt > stored.sentAt || (sentAt == stored.sentAt && !isAhead());
+    if (stored.isAhead() && sentLater && latest() >= stored.earliest()) {
+      return 1;
+    }
+    if (isAhead() && stored.sentAt > sentAt && stored.latest() >= earliest()) {
+      return -1;
+    }
+    return compareByLatest(stored);
+  }
+
+  /**
+   * Whether an event that withdraws something, such as an opt-out, wins over one that grants it. It
+   * does unless it is clearly the earlier, in whichever order the two arrive.
+   */
+  public static boolean withdrawalWins(EventTime withdrawal, EventTime other) {
+    return withdrawal.compareByLatest(other) >= 0
+        || (other.isAhead()
+            && withdrawal.sentAt >= other.sentAt
+            && withdrawal.latest() >= other.earliest());
+  }
+
+  public static void write(BinaryWriter out, EventTime time) {
+    out.number(time.time).number(time.sentAt);
+  }
+
+  /** Every kind of value that holds one had only the event's own time in its version 1. */
+  public static EventTime read(BinaryReader in) {
+    long time = in.number();
+    return new EventTime(time, in.version() < 2 ? time : in.number());
+  }
+}

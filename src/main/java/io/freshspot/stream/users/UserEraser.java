@@ -1,0 +1,124 @@
+package io.freshspot.stream.users;
+
+import io.freshspot.stream.messages.ErasureScope;
+import io.freshspot.stream.messages.EventTime;
+import io.freshspot.stream.messages.RegionGeneration;
+import io.freshspot.stream.messages.UserEvent;
+import io.freshspot.stream.messages.UserProfile;
+import io.freshspot.stream.messages.UserUpdate;
+import io.freshspot.stream.runtime.StageContext;
+import io.freshspot.stream.runtime.StageDependencies;
+import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.stream.store.BinaryStore;
+import io.freshspot.stream.store.StoredFormat;
+import io.freshspot.wire.Topic;
+import io.freshspot.wire.avro.Erasure;
+import java.time.Instant;
+
+/**
+ * Carries out {@code FORGET}: erases a user's data, and tells her friends, the regions and
+ * subscribers.
+ */
+final class UserEraser {
+  static final int FRIENDS_AT_ONCE = 5000;
+
+  private final StageContext context;
+  private final StageDependencies dependencies;
+  private final UserStore store;
+  private final RegionNotifier notifier;
+
+  UserEraser(
+      StageContext context,
+      StageDependencies dependencies,
+      UserStore store,
+      RegionNotifier notifier) {
+    this.context = context;
+    this.dependencies = dependencies;
+    this.store = store;
+    this.notifier = notifier;
+  }
+
+  void forget(String id, UserRecord user, EventTime command) {
+    ErasureScope scope = ErasureScope.of(user.consents.asFirstSent(command));
+    if (user.forgotten.includes(scope)) {
+      return;
+    }
+    user.forgotten = user.forgotten.with(scope);
+    RegionGeneration last = user.region;
+    if (user.position != null
+        && user.forgotten.covers(new EventTime(user.position.time(), user.positionSentAt))) {
+      dropPosition(id, user);
+    }
+    UserProfile profile = store.profile(id);
+    if (profile != null && user.forgotten.covers(profile.time())) {
+      store.deleteProfile(id);
+      keepOnlyConsent(id, user, profile);
+    }
+    // After she has left, or a round in between could ask her again and make a new record of that.
+    notifier.sendForgotten(id, last, dependencies.directory().locator());
+    forgetFriends(id, user, "", user.forgotten);
+    store.putUser(id, user);
+    context.send(
+        TopologyNames.TO_ERASURES,
+        id,
+        dependencies.cluster().codec(Topic.ERASURES),
+        new Erasure(id, Instant.ofEpochMilli(user.forgotten.upTo())));
+  }
+
+  /** Takes a profile that the erasure covers, whether it came before the command or after. */
+  void keepOnlyConsent(String id, UserRecord user, UserProfile profile) {
+    if (user.erasedProfile == null || profile.erased().supersedes(user.erasedProfile)) {
+      user.erasedProfile = profile.erased();
+    }
+    notifier.send(
+        user.region, id, new UserUpdate.ProfileChanged(user.profileInForce(store.profile(id))));
+  }
+
+  void dropPosition(String id, UserRecord user) {
+    user.position = null;
+    user.positionSentAt = 0;
+    user.positionHasNote = false;
+    user.lastTimelyCheckIn = Long.MIN_VALUE;
+    user.storedAt = 0;
+    notifier.move(id, user, null);
+  }
+
+  /** Works in parts, because erasing a very long list at once would time out the transaction. */
+  void forgetFriends(String id, UserRecord user, String after, ErasureScope scope) {
+    BinaryStore.Scan halves = store.halvesAfter(id, after);
+    String friend = after;
+    for (BinaryStore.Entry entry : halves.next(FRIENDS_AT_ONCE)) {
+      friend = entry.key().text();
+      if (scope.covers(UserStore.Half.read(entry.value(StoredFormat.USER_FRIEND)).time())) {
+        eraseHalf(id, user, friend);
+        askToForget(id, friend, scope);
+      }
+    }
+    if (!halves.finished()) {
+      context.send(
+          TopologyNames.USERS_TO_USERS, id, new UserEvent.ResumeForget(friend, scope).bytes());
+    }
+  }
+
+  /**
+   * Has the friend erase her half too. The intake sent both halves in one transaction, so hers is
+   * ahead of this request in her partition.
+   */
+  void askToForget(String id, String friend, ErasureScope scope) {
+    context.send(
+        TopologyNames.USERS_TO_USERS, friend, new UserEvent.ForgetFriend(id, scope).bytes());
+  }
+
+  /** Erases this user's half of a friendship with someone who was forgotten. */
+  void forgetFriend(String id, UserRecord user, String friend, ErasureScope scope) {
+    UserStore.Half half = store.half(id, friend);
+    if (half != null && scope.covers(half.time())) {
+      eraseHalf(id, user, friend);
+    }
+  }
+
+  private void eraseHalf(String id, UserRecord user, String friend) {
+    store.deleteHalf(id, friend);
+    notifier.sendFriend(id, user, friend, false);
+  }
+}

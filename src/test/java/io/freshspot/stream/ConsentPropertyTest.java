@@ -1,0 +1,128 @@
+package io.freshspot.stream;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.freshspot.wire.Topic;
+import io.freshspot.wire.avro.Broadcast;
+import io.freshspot.wire.avro.Selection;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Mixes check-ins, profiles, declines and erasures from right and wrong clocks with repeats, holds
+ * and restarts. What may be broadcast follows from the order of sending alone.
+ */
+class ConsentPropertyTest {
+  private static final int STEPS = 400;
+  private static final List<String> USERS = List.of("a", "b", "c");
+
+  private record Sent(Topic<?> topic, String json) {}
+
+  private final List<Sent> sent = new ArrayList<>();
+  private final Set<String> optedOut = new HashSet<>();
+  private final Set<String> hotspots = new HashSet<>();
+
+  /** By user, the notes of her check-ins that may still be broadcast. */
+  private final Map<String, Set<String>> unsent = new HashMap<>();
+
+  @AutoClose private final TopologyFixture fixture = new TopologyFixture().street("town");
+  private int broadcasts;
+  private int hotspotsWhoSaidNo;
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8})
+  void nothingIsBroadcastAfterAnOptOutOrErasure(int seed) {
+    Random random = new Random(seed);
+    send(
+        Topic.REGIONS,
+        "{'id':'town','south':48,'west':2,'north':49,'east':3,'k':3,'hops':2,'everySeconds':%d,'clock':'%s','askSeconds':%d}",
+        seed % 3 == 0 ? 3600 : 5,
+        seed % 4 < 2 ? "WALL" : "MANUAL",
+        seed % 2 * 600);
+    sent.clear();
+    for (int step = 0; step < STEPS; step++) {
+      fixture.advance(
+          Duration.ofMillis(1 + random.nextInt(random.nextInt(10) == 0 ? 200_000 : 3000)));
+      check();
+      act(random, USERS.get(random.nextInt(USERS.size())), "note " + step);
+      check();
+    }
+    assertThat(broadcasts).as("broadcasts").isGreaterThan(5);
+    assertThat(hotspotsWhoSaidNo).as("hotspots who opted out or were forgotten").isGreaterThan(5);
+  }
+
+  private void act(Random random, String user, String note) {
+    long now = fixture.now().toEpochMilli();
+    long fast = now + List.of(0, 0, 7, 120_000, 290_000).get(random.nextInt(5));
+    int action = random.nextInt(100);
+    if (action < 42) {
+      unsent.computeIfAbsent(user, unused -> new HashSet<>()).add(note);
+      send(
+          Topic.CHECKINS,
+          "{'user':'%s','time':%d,'lat':%s,'lon':2.3,'note':'%s'}",
+          user,
+          random.nextInt(6) == 0 ? now - 30_000 : fast,
+          TopologyFixture.junction(3 * USERS.indexOf(user) + random.nextInt(3)).getLat(),
+          note);
+    } else if (action < 52) {
+      optedOut.remove(user);
+      send(Topic.PROFILES, "{'user':'%s','eligible':true,'time':%d}", user, fast);
+    } else if (action < 57) {
+      optedOut.add(user);
+      saysNo(user);
+      send(Topic.PROFILES, "{'user':'%s','eligible':false,'time':%d}", user, fast);
+    } else if (action < 61) {
+      unsent.remove(user);
+      saysNo(user);
+      send(Topic.COMMANDS, "{'action':'FORGET','user':'%s','time':%d}", user, fast);
+    } else if (action < 64) {
+      send(Topic.DECLINES, "{'user':'%s','time':%d}", user, fast);
+    } else if (action < 80 && !sent.isEmpty()) {
+      Sent again = sent.get(sent.size() - 1 - random.nextInt(Math.min(30, sent.size())));
+      fixture.sendJson(again.topic, again.json);
+    } else if (action < 92) {
+      fixture.sendJson(Topic.COMMANDS, "{'action':'REFRESH','time':" + now + "}");
+    } else if (action < 96) {
+      fixture.dependencies.gate().readUpTo(random.nextInt(3) == 0 ? 0 : Long.MAX_VALUE);
+    } else {
+      fixture.revive();
+    }
+  }
+
+  private void saysNo(String user) {
+    hotspotsWhoSaidNo += hotspots.contains(user) ? 1 : 0;
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation is not among the dependencies.
+  private void send(Topic<?> topic, String format, Object... values) {
+    sent.add(new Sent(topic, format.formatted(values)));
+    fixture.sendJson(topic, format.formatted(values));
+  }
+
+  private void check() {
+    for (Broadcast broadcast : fixture.read(Topic.BROADCASTS)) {
+      broadcasts++;
+      assertThat(optedOut)
+          .as("those who have opted out, at %s", broadcast)
+          .doesNotContain(broadcast.getUser());
+      assertThat(
+              unsent.getOrDefault(broadcast.getUser(), new HashSet<>()).remove(broadcast.getNote()))
+          .as("%s is neither erased nor a repeat", broadcast)
+          .isTrue();
+    }
+    for (Selection selection : fixture.selections()) {
+      hotspots.addAll(selection.getAdded());
+      selection.getRemoved().forEach(hotspots::remove);
+    }
+    assertThat(fixture.read(Topic.DEAD_LETTERS)).isEmpty();
+  }
+}
