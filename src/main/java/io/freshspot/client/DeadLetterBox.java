@@ -8,10 +8,12 @@ import io.freshspot.wire.DeadLetters;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.avro.DeadLetter;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -131,7 +133,8 @@ public final class DeadLetterBox {
       ProducerRecord<byte[], byte[]> record = DeadLetters.original(letter);
       if (record.headers().lastHeader(RetryHeader.NAME) == null) {
         // Otherwise it would count as sent after an opt-out or erasure that came in between.
-        record.headers().add(RetryHeader.NAME, RetryHeader.value(letter.getTime().toEpochMilli()));
+        Instant sentAt = Objects.requireNonNullElse(letter.getSentAt(), letter.getTime());
+        record.headers().add(RetryHeader.NAME, RetryHeader.value(sentAt.toEpochMilli()));
       }
       producer.send(record);
       producer.send(new ProducerRecord<>(receipts, origin.getBytes(UTF_8), RECEIPT_VERSION));

@@ -95,7 +95,7 @@ public final class CheckInFile {
     namesSeen = table.names().size();
     place = columns.byName(ColumnRole.PLACE);
     note = columns.byName(ColumnRole.NOTE);
-    accuracy = columns.byName(ColumnRole.ACCURACY);
+    accuracy = columns.byNameIfClear(ColumnRole.ACCURACY);
   }
 
   private void guessUserAndPlace() {

@@ -60,7 +60,8 @@ public final class DeadLetters {
         cut(key, MAX_KEY_BYTES),
         cut(value, MAX_VALUE_BYTES),
         kept,
-        truncated);
+        truncated,
+        null);
   }
 
   /**

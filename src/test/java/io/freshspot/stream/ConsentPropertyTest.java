@@ -2,17 +2,22 @@ package io.freshspot.stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.freshspot.testing.Events;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.avro.Broadcast;
+import io.freshspot.wire.avro.Profile;
 import io.freshspot.wire.avro.Selection;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -58,6 +63,61 @@ class ConsentPropertyTest {
     }
     assertThat(broadcasts).as("broadcasts").isGreaterThan(5);
     assertThat(hotspotsWhoSaidNo).as("hotspots who opted out or were forgotten").isGreaterThan(5);
+  }
+
+  /**
+   * Each user's last word is no. Her records are then read in any order, as in a backlog of many
+   * partitions, with repeats that were sent later still.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void aLastWordOfNoHoldsInWhateverOrderTheRecordsAreRead(int seed) {
+    record Stamped(Instant sentAt, SpecificRecord event) {}
+    Random random = new Random(seed);
+    List<Stamped> records = new ArrayList<>();
+    int users = 120;
+    for (int number = 0; number < users; number++) {
+      String user = "u" + number;
+      boolean forgets = number % 2 == 0;
+      long fast = List.of(0, 3, 120, 290).get(random.nextInt(4));
+      boolean saidNoOnHerPhone = random.nextBoolean();
+      Instant sent = fixture.now();
+      for (int left = 1 + random.nextInt(3); left > 0; left--) {
+        Instant dated = sent.plusSeconds(fast);
+        SpecificRecord event =
+            forgets
+                ? Events.checkIn(user, dated, TopologyFixture.junction(random.nextInt(9)))
+                : new Profile(user, true, null, dated);
+        // Only her own clock can show that what arrives after her no came before it.
+        long delay = saidNoOnHerPhone ? List.of(0L, fast / 2, fast + 60).get(random.nextInt(3)) : 0;
+        records.add(new Stamped(sent.plusSeconds(delay), event));
+        if (random.nextBoolean()) {
+          records.add(
+              new Stamped(
+                  sent.plusSeconds(List.of(fast / 2, fast + 60).get(random.nextInt(2))), event));
+        }
+        sent = sent.plusSeconds(1 + random.nextInt(20));
+      }
+      Instant dated = sent.plusSeconds(saidNoOnHerPhone ? fast : 0);
+      records.add(
+          new Stamped(
+              sent, forgets ? Events.forget(user, dated) : new Profile(user, false, null, dated)));
+      if (!forgets) {
+        records.add(
+            new Stamped(sent, Events.checkIn(user, sent, TopologyFixture.junction(number % 9))));
+      }
+    }
+    Collections.shuffle(records, random);
+    fixture.advance(Duration.ofMinutes(10));
+    fixture.send(
+        TopologyFixture.town().setK(9).build(),
+        Events.checkIn("willing", fixture.now(), TopologyFixture.junction(4)));
+
+    records.forEach(record -> fixture.sendAt(record.sentAt, record.event));
+
+    Selection selection = fixture.afterRound("town");
+    assertThat(selection.getUsers()).isEqualTo(users / 2 + 1);
+    assertThat(selection.getAdded()).containsExactly("willing");
   }
 
   private void act(Random random, String user, String note) {

@@ -18,7 +18,6 @@ import io.freshspot.city.RoadName;
 import io.freshspot.city.RoadValues;
 import io.freshspot.stream.messages.CheckInDetails;
 import io.freshspot.stream.messages.DeclineDetails;
-import io.freshspot.stream.messages.ErasureScope;
 import io.freshspot.stream.messages.EventTime;
 import io.freshspot.stream.messages.RegionEvent;
 import io.freshspot.stream.messages.RegionSettings;
@@ -26,6 +25,7 @@ import io.freshspot.stream.messages.TimedPosition;
 import io.freshspot.stream.messages.UserEvent;
 import io.freshspot.stream.messages.UserProfile;
 import io.freshspot.stream.messages.UserUpdate;
+import io.freshspot.stream.messages.WithdrawalScope;
 import io.freshspot.stream.runtime.StageProcessor;
 import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.testing.ExpectedCities;
@@ -103,7 +103,7 @@ class ReleasedFormatTest {
           .setAnonymous(true)
           .setMaxAccuracyMeters(50)
           .build();
-  private static final ErasureScope UP_TO_6 = ErasureScope.of(EventTime.of(6));
+  private static final WithdrawalScope UP_TO_6 = WithdrawalScope.of(EventTime.of(6));
   private static final DeclineDetails DECLINE = new DeclineDetails("ask", 5);
 
   /** New kinds go last, so that each release's samples are the first of these. */
@@ -119,7 +119,7 @@ class ReleasedFormatTest {
           new UserEvent.Declined(DECLINE),
           new UserEvent.CheckedIn(SEEN, 3, 4),
           new UserEvent.ProfileChanged(new UserProfile(new EventTime(2, 1), true, true, null)),
-          new UserEvent.ForgetFriend("b", new ErasureScope(1, 2, 3)));
+          new UserEvent.ForgetFriend("b", new WithdrawalScope(1, 2, 3)));
 
   private static final List<RegionEvent> REGION_EVENTS =
       List.of(

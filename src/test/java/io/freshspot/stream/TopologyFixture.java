@@ -123,6 +123,13 @@ public final class TopologyFixture implements AutoCloseable {
     return this;
   }
 
+  /** Sends a record that the broker stamped earlier, as in a backlog. */
+  public void sendAt(Instant sentAt, SpecificRecord event) {
+    sendRaw(
+        cluster.name(Events.topicOf(event)),
+        new TestRecord<>(null, Events.encode(cluster, event).value(), sentAt));
+  }
+
   public void sendJson(Topic<?> topic, String json) {
     sendRaw(topic, null, json.replace('\'', '"').getBytes(UTF_8));
   }

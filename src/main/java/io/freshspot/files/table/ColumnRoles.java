@@ -99,6 +99,22 @@ public final class ColumnRoles {
     return has(role) ? of(role) : take(role, named(role, fits));
   }
 
+  /** As {@link #byName}, for a column that can be done without. Of several, none is taken. */
+  public int byNameIfClear(ColumnRole role) {
+    List<String> names = plainNames();
+    boolean unclear =
+        role.names().stream()
+            .anyMatch(name -> free(c -> c < names.size() && names.get(c).equals(name)).size() > 1);
+    if (unclear && !has(role)) {
+      table
+          .reporting()
+          .note(
+              "several columns could be the " + role.label() + ", so none is read" + advice(role));
+      return NONE;
+    }
+    return byName(role);
+  }
+
   /** The free column that is named for the role and fits, or {@link #NONE}. */
   public int named(ColumnRole role, IntPredicate fits) {
     List<String> names = plainNames();

@@ -27,6 +27,7 @@ import io.freshspot.wire.avro.Action;
 import io.freshspot.wire.avro.Change;
 import io.freshspot.wire.avro.CheckIn;
 import io.freshspot.wire.avro.Command;
+import io.freshspot.wire.avro.DeadLetter;
 import io.freshspot.wire.avro.Decline;
 import io.freshspot.wire.avro.Friendship;
 import io.freshspot.wire.avro.Profile;
@@ -232,17 +233,21 @@ public final class IntakeStage implements Stage<byte[]> {
   private void reject(InputRecord input, UnusableRecordException why) {
     Record<byte[], byte[]> record = input.record();
     DeadLetters.Origin origin = input.origin();
-    context.send(
-        TopologyNames.TO_DEAD_LETTERS,
-        origin.topic() + "-" + origin.partition(),
-        dependencies.cluster().codec(Topic.DEAD_LETTERS),
+    DeadLetter letter =
         DeadLetters.of(
             origin,
             record.key(),
             record.value(),
             RecordTimes.originalHeaders(record),
             why,
-            context.now()));
+            context.now());
+    letter.setSentAt(
+        Instant.ofEpochMilli(RecordTimes.sentAt(record, record.timestamp(), context.now())));
+    context.send(
+        TopologyNames.TO_DEAD_LETTERS,
+        origin.topic() + "-" + origin.partition(),
+        dependencies.cluster().codec(Topic.DEAD_LETTERS),
+        letter);
     dependencies.meters().deadLettered(why.reason());
   }
 

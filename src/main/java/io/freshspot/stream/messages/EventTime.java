@@ -8,6 +8,15 @@ import io.freshspot.stream.store.BinaryWriter;
  * sent is <em>ahead</em>: its clock is fast, and it must not outrank what was sent later.
  */
 public record EventTime(long time, long sentAt) {
+  /** An event that is sent within this time of its date is taken to come from a right clock. */
+  private static final long PROMPT_MILLIS = 10_000;
+
+  /**
+   * Two leads are taken for one clock's, after different delays, while they differ by less than
+   * this factor.
+   */
+  private static final int SAME_CLOCK_FACTOR = 4;
+
   /** For an event of which only its own time is known. */
   public static EventTime of(long time) {
     return new EventTime(time, time);
@@ -15,6 +24,19 @@ public record EventTime(long time, long sentAt) {
 
   public boolean isAhead() {
     return time > sentAt;
+  }
+
+  /** Whether it was sent just after its date. One that is later may be a fast clock's, delayed. */
+  boolean isPrompt() {
+    return !isAhead() && sentAt - time <= PROMPT_MILLIS;
+  }
+
+  private boolean sharesAFastClockWith(EventTime other) {
+    long lead = time - sentAt;
+    long otherLead = other.time - other.sentAt;
+    return isAhead()
+        && other.isAhead()
+        && Math.max(lead, otherLead) < SAME_CLOCK_FACTOR * Math.min(lead, otherLead);
   }
 
   /** The latest moment at which it can have happened. */
@@ -44,11 +66,12 @@ public record EventTime(long time, long sentAt) {
 
   /**
    * Above 0 if this event, which has just arrived, is later than a stored one; 0 on a tie. Where
-   * one is ahead and the two may have happened in either order, the one sent later is later.
+   * one is ahead and the two may have happened in either order, the one sent later is later, unless
+   * both come from one clock.
    */
   public int compareToStored(EventTime stored) {
-    if (time == stored.time) {
-      return 0;
+    if (time == stored.time || sharesAFastClockWith(stored)) {
+      return Long.compare(time, stored.time);
     }
     boolean sentLater = sentAt > stored.sentAt || (sentAt == stored.sentAt && !isAhead());
     if (stored.isAhead() && sentLater && latest() >= stored.earliest()) {
@@ -65,10 +88,12 @@ public record EventTime(long time, long sentAt) {
    * does unless it is clearly the earlier, in whichever order the two arrive.
    */
   public static boolean withdrawalWins(EventTime withdrawal, EventTime other) {
-    return withdrawal.compareByLatest(other) >= 0
-        || (other.isAhead()
-            && withdrawal.sentAt >= other.sentAt
-            && withdrawal.latest() >= other.earliest());
+    return WithdrawalScope.of(withdrawal).covers(other);
+  }
+
+  /** Whether this is the same event as a stored one, which then was only a repeat of it. */
+  public boolean isEarlierSendingOf(EventTime stored) {
+    return time == stored.time && sentAt < stored.sentAt && isAhead();
   }
 
   public static void write(BinaryWriter out, EventTime time) {

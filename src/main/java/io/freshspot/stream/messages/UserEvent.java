@@ -20,9 +20,9 @@ public sealed interface UserEvent {
       case 2 -> new FriendChanged(in.text(), EventTime.read(in), in.flag());
       case 3 -> new ProfileChanged(UserProfile.read(in));
       case 4 -> new Forget(EventTime.read(in));
-      case 5 -> new ForgetFriend(in.text(), ErasureScope.read(in));
+      case 5 -> new ForgetFriend(in.text(), WithdrawalScope.read(in));
       case 6 -> new ResumeTransfers();
-      case 7 -> new ResumeForget(in.text(), ErasureScope.read(in));
+      case 7 -> new ResumeForget(in.text(), WithdrawalScope.read(in));
       case 8 -> new Declined(DeclineDetails.read(in));
       default -> throw new IllegalStateException("unknown user event " + tag);
     };
@@ -68,10 +68,10 @@ public sealed interface UserEvent {
   }
 
   /** Erase this user's half of a friendship with someone who was forgotten. */
-  record ForgetFriend(String friend, ErasureScope scope) implements UserEvent {
+  record ForgetFriend(String friend, WithdrawalScope scope) implements UserEvent {
     @Override
     public BinaryWriter write(BinaryWriter out) {
-      return out.tag(5).text(friend).part(scope, ErasureScope::write);
+      return out.tag(5).text(friend).part(scope, WithdrawalScope::write);
     }
   }
 
@@ -84,10 +84,10 @@ public sealed interface UserEvent {
   }
 
   /** The user stage's reminder to itself that her friends past this one are still to be erased. */
-  record ResumeForget(String after, ErasureScope scope) implements UserEvent {
+  record ResumeForget(String after, WithdrawalScope scope) implements UserEvent {
     @Override
     public BinaryWriter write(BinaryWriter out) {
-      return out.tag(7).text(after).part(scope, ErasureScope::write);
+      return out.tag(7).text(after).part(scope, WithdrawalScope::write);
     }
   }
 

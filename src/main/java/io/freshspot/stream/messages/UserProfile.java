@@ -61,9 +61,7 @@ public record UserProfile(
           ? !EventTime.withdrawalWins(stored.time, time)
           : EventTime.withdrawalWins(time, stored.time);
     }
-    // Of two opt-outs the later must stand, or a repeat of the earlier could let an opt-in between
-    // them win.
-    int order = eligible ? time.compareToStored(stored.time) : time.compareByLatest(stored.time);
+    int order = time.compareToStored(stored.time);
     return order > 0 || (order == 0 && ON_A_TIE.compare(this, stored) > 0);
   }
 
@@ -71,9 +69,9 @@ public record UserProfile(
     return new UserProfile(other, eligible, optsIn, interests);
   }
 
-  /** All that a {@code FORGET} keeps of it: whether it opted out, and when. */
-  public UserProfile erased() {
-    return new UserProfile(time, eligible, false, null);
+  /** The same interests, of a user who may not be picked. */
+  public UserProfile optedOut() {
+    return new UserProfile(time, false, false, interests);
   }
 
   private static <T> Comparator<List<T>> itemByItem(Comparator<T> order) {

@@ -33,6 +33,7 @@ final class ActiveRegion {
   private final HotspotStore hotspotStore;
   private final DeferredCheckIns deferred;
   private final Pseudonyms pseudonyms;
+  private final AwaitedNotes awaitedNotes = new AwaitedNotes();
   private final Deque<RegionStore.Refresh> refreshes;
 
   private RegionSettings settings;
@@ -40,6 +41,7 @@ final class ActiveRegion {
   private HotspotTracker tracker;
   private SlicedScans trackerLoading;
   private @Nullable Round round;
+  private boolean hotspotsChecked;
   private long dueAt;
   private long roundNanos;
 
@@ -98,14 +100,31 @@ final class ActiveRegion {
   void configure(RegionSettings changed) {
     tracker.configure(changed, now());
     boolean reindex = !changed.indexesLike(settings);
+    if (!changed.privacy().equals(settings.privacy())) {
+      awaitedNotes.clear();
+    }
     settings = changed;
     dueAt = 0;
-    drop(
-        tracker.publishedUsers().stream()
-            .filter(user -> !changed.privacy().mayPick(store.profile(user)))
-            .collect(Collectors.toSet()));
+    dropUnpickableHotspots();
     if (reindex) {
       startLoading();
+    }
+  }
+
+  private void dropUnpickableHotspots() {
+    hotspotsChecked = true;
+    drop(
+        tracker.publishedUsers().stream()
+            .filter(
+                user ->
+                    !store.hasPosition(user) || !settings.privacy().mayPick(store.profile(user)))
+            .collect(Collectors.toSet()));
+  }
+
+  /** Release 0.1.0 kept a hotspot in the stored selection until the round after she said no. */
+  private void checkStoredHotspots() {
+    if (!hotspotsChecked) {
+      dropUnpickableHotspots();
     }
   }
 
@@ -122,8 +141,9 @@ final class ActiveRegion {
   }
 
   void apply(String user, UserUpdate update) {
+    checkStoredHotspots();
     index.apply(user, update);
-    if (update instanceof UserUpdate.CheckedIn checkedIn && tracker.isHotspot(user)) {
+    if (update instanceof UserUpdate.CheckedIn checkedIn) {
       checkIn(user, checkedIn.details());
     } else if (update instanceof UserUpdate.Declined declined) {
       tracker.decline(user, declined.decline());
@@ -142,6 +162,7 @@ final class ActiveRegion {
    */
   private void drop(Set<String> users) {
     users.forEach(user -> tracker.withdraw(user, now()));
+    users.forEach(awaitedNotes::drop);
     tracker
         .publishedWithout(users)
         .ifPresent(
@@ -158,6 +179,14 @@ final class ActiveRegion {
   }
 
   private void checkIn(String user, CheckInDetails details) {
+    AwaitedNotes.Awaited awaited = awaitedNotes.take(user, details.position()).orElse(null);
+    if (awaited != null) {
+      broadcast(user, awaited.pseudonym(), details, awaited.telling());
+      return;
+    }
+    if (!tracker.isHotspot(user)) {
+      return;
+    }
     if (deferred.areWaiting() || (tracker.needsMap() && !index.canSnap(details.position()))) {
       deferred.add(user, details);
     } else {
@@ -167,10 +196,27 @@ final class ActiveRegion {
 
   private void broadcastIfDue(String user, CheckInDetails details) {
     HotspotTracker.Telling telling = tracker.checkIn(user, details.position(), now()).orElse(null);
-    if (telling != null && settings.privacy().anonymous()) {
-      outputs.broadcastAnonymously(pseudonyms.of(user), details, telling);
-    } else if (telling != null) {
+    if (telling == null) {
+      return;
+    }
+    String pseudonym = settings.privacy().anonymous() ? pseudonyms.of(user) : null;
+    broadcast(user, pseudonym, details, telling);
+    if (details.note() == null && !tracker.isHotspot(user)) {
+      long until = context.now() + settings.overTime().askMillis();
+      awaitedNotes.add(
+          user, new AwaitedNotes.Awaited(details.position(), telling, pseudonym, until));
+    }
+  }
+
+  private void broadcast(
+      String user,
+      @Nullable String pseudonym,
+      CheckInDetails details,
+      HotspotTracker.Telling telling) {
+    if (pseudonym == null) {
       outputs.broadcast(user, details, telling);
+    } else {
+      outputs.broadcastAnonymously(pseudonym, details, telling);
     }
   }
 
@@ -180,6 +226,8 @@ final class ActiveRegion {
    * @param held whether a backlog is being read, in which the wall clock would expire users wrongly
    */
   void work(boolean held, BooleanSupplier pause) {
+    checkStoredHotspots();
+    awaitedNotes.dropOverdue(context.now());
     if (!index.load(pause) || !trackerLoading.work(pause)) {
       return;
     }

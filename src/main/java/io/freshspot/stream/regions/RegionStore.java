@@ -77,6 +77,11 @@ final class RegionStore {
         BinaryWriter.value(StoredFormat.REGION_POSITION).part(position, TimedPosition::write));
   }
 
+  boolean hasPosition(String user) {
+    return records.get(key(POSITION).text(user), StoredFormat.REGION_POSITION, TimedPosition::read)
+        != null;
+  }
+
   /** Scans user → {@link TimedPosition}. */
   BinaryStore.Scan positions() {
     return records.scan(key(POSITION));

@@ -1,11 +1,11 @@
 package io.freshspot.stream.users;
 
-import io.freshspot.stream.messages.ErasureScope;
 import io.freshspot.stream.messages.EventTime;
 import io.freshspot.stream.messages.RegionGeneration;
 import io.freshspot.stream.messages.UserEvent;
 import io.freshspot.stream.messages.UserProfile;
 import io.freshspot.stream.messages.UserUpdate;
+import io.freshspot.stream.messages.WithdrawalScope;
 import io.freshspot.stream.runtime.StageContext;
 import io.freshspot.stream.runtime.StageDependencies;
 import io.freshspot.stream.runtime.TopologyNames;
@@ -39,20 +39,18 @@ final class UserEraser {
   }
 
   void forget(String id, UserRecord user, EventTime command) {
-    ErasureScope scope = ErasureScope.of(user.consents.asFirstSent(command));
+    WithdrawalScope scope = WithdrawalScope.of(user.consents.asFirstSent(command));
     if (user.forgotten.includes(scope)) {
       return;
     }
     user.forgotten = user.forgotten.with(scope);
     RegionGeneration last = user.region;
-    if (user.position != null
-        && user.forgotten.covers(new EventTime(user.position.time(), user.positionSentAt))) {
-      dropPosition(id, user);
-    }
+    dropPositionIfErased(id, user);
     UserProfile profile = store.profile(id);
     if (profile != null && user.forgotten.covers(profile.time())) {
       store.deleteProfile(id);
-      keepOnlyConsent(id, user, profile);
+      user.keepOnlyConsent(profile);
+      notifier.send(user.region, id, new UserUpdate.ProfileChanged(user.profileInForce(null)));
     }
     // After she has left, or a round in between could ask her again and make a new record of that.
     notifier.sendForgotten(id, last, dependencies.directory().locator());
@@ -65,13 +63,10 @@ final class UserEraser {
         new Erasure(id, Instant.ofEpochMilli(user.forgotten.upTo())));
   }
 
-  /** Takes a profile that the erasure covers, whether it came before the command or after. */
-  void keepOnlyConsent(String id, UserRecord user, UserProfile profile) {
-    if (user.erasedProfile == null || profile.erased().supersedes(user.erasedProfile)) {
-      user.erasedProfile = profile.erased();
+  void dropPositionIfErased(String id, UserRecord user) {
+    if (user.position != null && user.forgotten.covers(user.positionTime())) {
+      dropPosition(id, user);
     }
-    notifier.send(
-        user.region, id, new UserUpdate.ProfileChanged(user.profileInForce(store.profile(id))));
   }
 
   void dropPosition(String id, UserRecord user) {
@@ -84,7 +79,7 @@ final class UserEraser {
   }
 
   /** Works in parts, because erasing a very long list at once would time out the transaction. */
-  void forgetFriends(String id, UserRecord user, String after, ErasureScope scope) {
+  void forgetFriends(String id, UserRecord user, String after, WithdrawalScope scope) {
     BinaryStore.Scan halves = store.halvesAfter(id, after);
     String friend = after;
     for (BinaryStore.Entry entry : halves.next(FRIENDS_AT_ONCE)) {
@@ -104,13 +99,13 @@ final class UserEraser {
    * Has the friend erase her half too. The intake sent both halves in one transaction, so hers is
    * ahead of this request in her partition.
    */
-  void askToForget(String id, String friend, ErasureScope scope) {
+  void askToForget(String id, String friend, WithdrawalScope scope) {
     context.send(
         TopologyNames.USERS_TO_USERS, friend, new UserEvent.ForgetFriend(id, scope).bytes());
   }
 
   /** Erases this user's half of a friendship with someone who was forgotten. */
-  void forgetFriend(String id, UserRecord user, String friend, ErasureScope scope) {
+  void forgetFriend(String id, UserRecord user, String friend, WithdrawalScope scope) {
     UserStore.Half half = store.half(id, friend);
     if (half != null && scope.covers(half.time())) {
       eraseHalf(id, user, friend);

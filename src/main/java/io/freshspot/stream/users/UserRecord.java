@@ -1,9 +1,12 @@
 package io.freshspot.stream.users;
 
-import io.freshspot.stream.messages.ErasureScope;
+import static java.util.Objects.requireNonNull;
+
+import io.freshspot.stream.messages.EventTime;
 import io.freshspot.stream.messages.RegionGeneration;
 import io.freshspot.stream.messages.TimedPosition;
 import io.freshspot.stream.messages.UserProfile;
+import io.freshspot.stream.messages.WithdrawalScope;
 import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.StoredFormat;
@@ -34,12 +37,13 @@ final class UserRecord {
   @Nullable RegionGeneration region;
 
   /** The events about her that are ignored. */
-  ErasureScope forgotten = ErasureScope.NONE;
+  WithdrawalScope forgotten = WithdrawalScope.NONE;
 
-  /**
-   * What is kept of the latest profile that was erased, so that an opt-out outlives the erasure.
-   */
-  @Nullable UserProfile erasedProfile;
+  /** The profiles that her opt-outs override, whether those were erased, replaced or late. */
+  WithdrawalScope optedOut = WithdrawalScope.NONE;
+
+  /** The time of the latest erased profile that did not opt out. It may have ended an opt-out. */
+  @Nullable EventTime erasedOptIn;
 
   /** Of check-ins and friendships. */
   final FirstSendings events = new FirstSendings();
@@ -54,19 +58,44 @@ final class UserRecord {
 
   boolean isBlank() {
     return position == null
-        && forgotten.equals(ErasureScope.NONE)
+        && forgotten.equals(WithdrawalScope.NONE)
+        && optedOut.equals(WithdrawalScope.NONE)
         && transfers.isEmpty()
         && events.isEmpty()
         && consents.isEmpty();
   }
 
+  /** The times of the check-in that gave her position, which she must have. */
+  EventTime positionTime() {
+    return new EventTime(requireNonNull(position).time(), positionSentAt);
+  }
+
   /** The profile that counts, given the one that is stored for her. */
   @Nullable UserProfile profileInForce(@Nullable UserProfile stored) {
-    boolean optedOut =
-        erasedProfile != null
-            && !erasedProfile.eligible()
-            && (stored == null || erasedProfile.supersedes(stored));
-    return optedOut ? erasedProfile : stored;
+    if (stored != null) {
+      return optedOut.covers(stored.time()) ? stored.optedOut() : stored;
+    }
+    boolean out =
+        erasedOptIn == null ? !optedOut.equals(WithdrawalScope.NONE) : optedOut.covers(erasedOptIn);
+    return out ? new UserProfile(EventTime.of(optedOut.upTo()), false, false, null) : null;
+  }
+
+  void noteIfOptOut(@Nullable UserProfile profile) {
+    if (profile != null && !profile.eligible()) {
+      optedOut = optedOut.with(WithdrawalScope.of(profile.time()));
+    }
+  }
+
+  /** Keeps of a profile that an erasure covers only whether it opted out, and when. */
+  void keepOnlyConsent(UserProfile profile) {
+    noteIfOptOut(profile);
+    EventTime time = profile.time();
+    if (profile.eligible()
+        && (erasedOptIn == null
+            || time.isEarlierSendingOf(erasedOptIn)
+            || time.compareByLatest(erasedOptIn) > 0)) {
+      erasedOptIn = time;
+    }
   }
 
   BinaryWriter write() {
@@ -74,7 +103,7 @@ final class UserRecord {
         .optional(position, TimedPosition::write)
         .number(storedAt)
         .optional(region, RegionGeneration::write)
-        .part(forgotten, ErasureScope::write)
+        .part(forgotten, WithdrawalScope::write)
         .list(
             transfers.entrySet(),
             (out, transfer) ->
@@ -82,7 +111,8 @@ final class UserRecord {
         .number(positionSentAt)
         .flag(positionHasNote)
         .number(lastTimelyCheckIn)
-        .optional(erasedProfile, UserProfile::write)
+        .part(optedOut, WithdrawalScope::write)
+        .optional(erasedOptIn, EventTime::write)
         .part(events, FirstSendings::write)
         .part(consents, FirstSendings::write);
   }
@@ -92,7 +122,7 @@ final class UserRecord {
     user.position = in.optional(TimedPosition::read);
     user.storedAt = in.number();
     user.region = in.optional(RegionGeneration::read);
-    user.forgotten = ErasureScope.read(in);
+    user.forgotten = WithdrawalScope.read(in);
     for (int left = in.count(); left > 0; left--) {
       user.transfers.put(RegionGeneration.read(in), in.text());
     }
@@ -105,7 +135,8 @@ final class UserRecord {
     user.positionSentAt = in.number();
     user.positionHasNote = in.flag();
     user.lastTimelyCheckIn = in.number();
-    user.erasedProfile = in.optional(UserProfile::read);
+    user.optedOut = WithdrawalScope.read(in);
+    user.erasedOptIn = in.optional(EventTime::read);
     user.events.readFrom(in);
     user.consents.readFrom(in);
     return user;

@@ -15,8 +15,10 @@ import io.freshspot.stream.runtime.StageDependencies;
 import io.freshspot.stream.store.BinaryStore;
 import io.freshspot.stream.store.StoredFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps each user's latest position, profile and friends, and tells her region what changed. Events
@@ -80,7 +82,7 @@ public final class UserStage implements Stage<String> {
     CheckInDetails details = event.details();
     TimedPosition position = details.position();
     if (position.equals(user.position)) {
-      addNote(id, user, details);
+      sameAgain(id, user, event);
       return;
     }
     RegionLocator locator = relocator.locator();
@@ -116,9 +118,20 @@ public final class UserStage implements Stage<String> {
     }
   }
 
-  /** An app may check in first and let the user write afterwards. Each note is passed on once. */
-  private void addNote(String id, UserRecord user, CheckInDetails details) {
-    if (details.note() != null && !user.positionHasNote) {
+  /** Takes the check-in of her position once more. */
+  private void sameAgain(String id, UserRecord user, UserEvent.CheckedIn event) {
+    CheckInDetails details = event.details();
+    EventTime time = new EventTime(details.position().time(), event.sentAt());
+    if (time.isEarlierSendingOf(user.positionTime())) {
+      user.positionSentAt = user.events.asFirstSent(time).sentAt();
+      if (user.lastTimelyCheckIn == time.time()) {
+        user.lastTimelyCheckIn = Long.MIN_VALUE;
+      }
+      eraser.dropPositionIfErased(id, user);
+      store.putUser(id, user);
+    }
+    // An app may check in first and let the user write afterwards. Each note is passed on once.
+    if (user.position != null && details.note() != null && !user.positionHasNote) {
       user.positionHasNote = true;
       notifier.send(user.region, id, new UserUpdate.CheckedIn(details));
       store.putUser(id, user);
@@ -129,7 +142,7 @@ public final class UserStage implements Stage<String> {
     if (user.position == null) {
       return true;
     }
-    int order = time.compareToStored(new EventTime(user.position.time(), user.positionSentAt));
+    int order = time.compareToStored(user.positionTime());
     return order == 0
         ? position.supersedes(user.position)
         : order > 0
@@ -148,12 +161,17 @@ public final class UserStage implements Stage<String> {
     String friend = change.friend();
     EventTime time = user.events.asFirstSent(change.time());
     keepIfAhead(id, user, time);
+    UserStore.Half old = store.half(id, friend);
+    if (old != null && time.isEarlierSendingOf(old.time())) {
+      old = new UserStore.Half(time, old.added(), old.storedAt());
+      store.putHalf(id, friend, old);
+    }
     if (user.forgotten.covers(time)) {
+      eraser.forgetFriend(id, user, friend, user.forgotten);
       eraser.askToForget(id, friend, user.forgotten);
       return;
     }
     UserStore.Half half = new UserStore.Half(time, change.added(), context.now());
-    UserStore.Half old = store.half(id, friend);
     if (old == null || half.supersedes(old)) {
       store.putHalf(id, friend, half);
       if (half.added() != (old != null && old.added())) {
@@ -164,17 +182,37 @@ public final class UserStage implements Stage<String> {
 
   private void changeProfile(String id, UserRecord user, UserProfile sent) {
     UserProfile profile = sent.at(user.consents.asFirstSent(sent.time()));
-    if (user.forgotten.covers(profile.time())) {
-      eraser.keepOnlyConsent(id, user, profile);
-      store.putUser(id, user);
-      return;
-    }
-    keepIfAhead(id, user, profile.time());
     UserProfile old = store.profile(id);
-    if (old == null || profile.supersedes(old)) {
-      store.putProfile(id, profile);
-      notifier.send(user.region, id, new UserUpdate.ProfileChanged(user.profileInForce(profile)));
+    UserProfile inForce = user.profileInForce(old);
+    user.noteIfOptOut(old);
+    user.noteIfOptOut(profile);
+
+    UserProfile kept =
+        old != null && profile.time().isEarlierSendingOf(old.time()) ? old.at(profile.time()) : old;
+    kept = unlessErased(user, kept);
+    if (unlessErased(user, profile) != null && (kept == null || profile.supersedes(kept))) {
+      kept = profile;
     }
+    if (kept != null && !kept.equals(old)) {
+      store.putProfile(id, kept);
+    } else if (kept == null && old != null) {
+      store.deleteProfile(id);
+    }
+    if (!user.isBlank()) {
+      store.putUser(id, user);
+    }
+    if (!Objects.equals(user.profileInForce(kept), inForce)) {
+      notifier.send(user.region, id, new UserUpdate.ProfileChanged(user.profileInForce(kept)));
+    }
+  }
+
+  private static @Nullable UserProfile unlessErased(
+      UserRecord user, @Nullable UserProfile profile) {
+    if (profile != null && user.forgotten.covers(profile.time())) {
+      user.keepOnlyConsent(profile);
+      return null;
+    }
+    return profile;
   }
 
   private void dropIfStale(BinaryStore.Entry entry, long storedBefore) {

@@ -6,6 +6,7 @@ import static io.freshspot.testing.Events.checkIn;
 import static io.freshspot.testing.Events.forget;
 import static io.freshspot.testing.Events.friends;
 import static io.freshspot.testing.Events.refresh;
+import static io.freshspot.testing.Events.unfriend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
@@ -18,6 +19,7 @@ import io.freshspot.wire.avro.CheckIn;
 import io.freshspot.wire.avro.ChosenHotspot;
 import io.freshspot.wire.avro.ClockKind;
 import io.freshspot.wire.avro.Command;
+import io.freshspot.wire.avro.DeadLetter;
 import io.freshspot.wire.avro.Erasure;
 import io.freshspot.wire.avro.Friendship;
 import io.freshspot.wire.avro.NamedRoad;
@@ -28,6 +30,7 @@ import io.freshspot.wire.avro.RoadsOfInterest;
 import io.freshspot.wire.avro.Selection;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -304,5 +307,70 @@ class ConsentTest {
                     .entries(TopologyNames.INTAKE_WAITING)
                     .isEmpty());
     assertThat(selection().getUsers()).isEqualTo(1);
+  }
+
+  @Test
+  void anOlderEventOfTheSameFastClockStaysOlderWhenItArrivesLater() {
+    start(town());
+    double strangers = selection().getBaseline();
+
+    fixture.send(checkIn("her", later(120), junction(2)), unfriend("her", "other", later(4)));
+    fixture.send(checkIn("her", later(60), junction(3)), friends("her", "other", later(1)));
+    assertThat(fixture.read(Topic.BROADCASTS))
+        .map(Broadcast::getLat)
+        .containsExactly(junction(2).getLat());
+    assertThat(selection().getBaseline()).isEqualTo(strangers);
+  }
+
+  @Test
+  void aDeadLetterSaysWhenItsRecordWasSentAndNotOnlyWhenItWasRefused() {
+    Instant sent = fixture.now();
+    fixture.advance(Duration.ofMinutes(20));
+
+    fixture.sendAt(sent, checkIn("her", sent.plusSeconds(3600), junction(2)));
+
+    assertThat(fixture.read(Topic.DEAD_LETTERS))
+        .extracting(DeadLetter::getSentAt, DeadLetter::getTime)
+        .containsExactly(tuple(sent, fixture.now()));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false, false", "true, false", "false, true"})
+  void theCheckInThatCompletedHerAskMayGainANoteUnlessSheOptsOut(
+      boolean anonymous, boolean optsOut) {
+    start(town().setAskSeconds(600).setRestSeconds(86_400).setAnonymous(anonymous));
+    CheckIn plain = checkIn("her", later(0), junction(1));
+    CheckIn noted = CheckIn.newBuilder(plain).setNote("a queue").build();
+
+    fixture.send(plain).afterRound("town");
+    if (optsOut) {
+      fixture.send(new Profile("her", false, null, later(0)));
+    }
+    fixture.send(noted, noted);
+
+    List<Broadcast> all = fixture.read(Topic.BROADCASTS);
+    assertThat(all)
+        .map(Broadcast::getNote)
+        .isEqualTo(optsOut ? Arrays.asList((String) null) : Arrays.asList(null, "a queue"));
+    assertThat(all).map(Broadcast::getUser).containsOnly(all.get(0).getUser());
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aStoredSelectionThatStillNamesOneWhoSaidNoIsNotTrusted(boolean optsOut) {
+    start(town().setClock(ClockKind.MANUAL));
+    int publishedKind = 7;
+    var published =
+        fixture.entries(TopologyNames.REGION_RECORDS).stream()
+            .filter(entry -> entry.key.get()[0] == publishedKind)
+            .findAny()
+            .orElseThrow();
+    fixture.send(optsOut ? new Profile("her", false, null, later(0)) : forget("her", later(0)));
+    // As release 0.1.0 left it until the next round.
+    fixture.store(TopologyNames.REGION_RECORDS).put(published.key, published.value);
+
+    fixture.revive().send(checkIn("her", later(0), junction(2)));
+
+    assertThat(fixture.read(Topic.BROADCASTS)).isEmpty();
   }
 }
