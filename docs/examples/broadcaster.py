@@ -2,7 +2,8 @@
 """Follow Freshspot's outputs, and print what an app would push to people's phones.
 
 It talks to one person from `asks`, and to everyone from `broadcasts`. In a region without asks it
-tells the hotspots their paths from `hotspots`. Started again, it goes on where it stopped.
+tells the hotspots their paths from `hotspots`. From `erasures` it learns whom to forget. Started
+again, it goes on where it stopped.
 """
 
 import argparse
@@ -25,15 +26,19 @@ def nodes(path: list[dict]) -> list[str]:
     return [stop["node"] for stop in path]
 
 
-def pushes_for_ask(ask: dict, ended: set[str], max_age: float) -> list[str]:
+def pushes_for_ask(ask: dict, ended: set[str], shown: dict[str, str], max_age: float) -> list[str]:
     """Show a person her ask while it is open, and take it off her screen when it ends."""
     region, user, state = ask["region"], ask["user"], ask["state"]
     if state == "ASKED":
         if ask["id"] in ended or seconds_since(ask["deadline"]) > 0:
             return []
+        shown[user] = ask["id"]
         walk = f"{nodes(ask['path'])} ({ask['meters']:.0f} m)"
         deadline = ask["deadline"].isoformat(timespec="seconds")
         return [f"{region!r}: ask {user!r} to report from {walk}, starting by {deadline}"]
+    if shown.get(user, ask["id"]) != ask["id"]:
+        return []  # She has changed region, and her screen already has the ask from there.
+    shown.pop(user, None)
     if seconds_since(ask["time"]) > max_age:
         return []
     if state == "DONE":
@@ -69,13 +74,15 @@ def pushes_for_selection(region: str, selection: dict | None, told: dict[str, di
 
 
 class Broadcaster:
-    """Reads the three topics as one consumer group, whose offsets record what has been pushed."""
+    """Reads the four topics as one consumer group, whose offsets record what has been pushed."""
 
     def __init__(self, bootstrap: str, registry: str, prefix: str, max_age: float) -> None:
         self.max_age = max_age
         self.asks = f"{prefix}.asks"
         self.broadcasts = f"{prefix}.broadcasts"
         self.hotspots = f"{prefix}.hotspots"
+        self.erasures = f"{prefix}.erasures"
+        self.shown: dict[str, str] = {}  # The id of the ask on each user's screen.
         self.told: dict[str, dict] = {}
         self.selections_pushed: dict[int, int] = {}  # The committed offset, by partition.
         self.avro = MessageSerializer(CachedSchemaRegistryClient({"url": registry}))
@@ -93,7 +100,8 @@ class Broadcaster:
 
     def run(self, stop: threading.Event) -> None:
         try:
-            self.consumer.subscribe([self.asks, self.broadcasts, self.hotspots], self.rewind)
+            topics = [self.asks, self.broadcasts, self.hotspots, self.erasures]
+            self.consumer.subscribe(topics, self.rewind)
             while not stop.is_set():
                 self.handle(self.consumer.consume(BATCH_RECORDS, BATCH_SECONDS))
         finally:
@@ -134,7 +142,11 @@ class Broadcaster:
         if record is None:
             return []
         if message.topic() == self.asks:
-            return pushes_for_ask(record, ended, self.max_age)
+            return pushes_for_ask(record, ended, self.shown, self.max_age)
+        if message.topic() == self.erasures:
+            self.shown.pop(record["user"], None)
+            until = record["time"].isoformat(timespec="seconds")
+            return [f"erase what the app holds of {record['user']!r} up to {until}"]
         return pushes_for_broadcast(record, self.max_age)
 
 

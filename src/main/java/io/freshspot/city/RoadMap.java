@@ -7,6 +7,8 @@ import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -148,6 +150,20 @@ public final class RoadMap {
   /** Whether the other map has the same junctions in the same places, and so snaps alike. */
   boolean hasJunctionsOf(RoadMap other) {
     return Arrays.equals(junctions, other.junctions);
+  }
+
+  /** The roads whose two ends pass a test. If every junction does, that is this map itself. */
+  public RoadMap restrictedTo(Predicate<Junction> kept) {
+    if (IntStream.range(0, junctionCount()).mapToObj(this::junction).allMatch(kept)) {
+      return this;
+    }
+    Builder rest = builder();
+    for (int road = 0; road < roadCount(); road++) {
+      if (kept.test(junction(from(road))) && kept.test(junction(to(road)))) {
+        rest.road(junction(from(road)), junction(to(road)), weight(road));
+      }
+    }
+    return rest.build();
   }
 
   /** Collects roads in any order. */

@@ -92,7 +92,11 @@ public final class Backtest {
     addRanking("most-recent", (simulated, user) -> (double) simulated.lastSeen(user), random);
     add("freshspot", simulated -> new ServicePolicy(settings, simulated.live()));
     if (map != null) {
-      setMap(map);
+      // As in the service, nobody is asked to walk out of the region.
+      setMap(
+          settings.overTime().asks()
+              ? map.restrictedTo(at -> settings.bounds().contains(at.lat(), at.lon()))
+              : map);
     }
   }
 

@@ -3,14 +3,16 @@ package io.freshspot.bench;
 import io.freshspot.city.City;
 import io.freshspot.city.ColdCity;
 import io.freshspot.city.RoadMap;
+import io.freshspot.city.RoadName;
 import io.freshspot.paper.MatrixGreedy;
 import io.freshspot.select.Algorithm;
 import io.freshspot.select.Goal;
 import io.freshspot.select.Hotspot;
 import io.freshspot.select.Selection;
 import io.freshspot.select.Selector;
+import io.freshspot.stream.hotspots.PathRoads;
+import io.freshspot.stream.hotspots.RoadMemory;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
@@ -101,14 +103,16 @@ public class CoreBenchmark {
     private static final int OWN_CHANCES = 50_000;
     private static final double DEFAULT_CHANCE = 0.3;
     private static final double SHARE_TOLD = 1 / 3.0;
-    private static final double DECAY = 0.999;
+    private static final int HALF_LIFE_MILLIS = 1_000_000;
+    private static final int ROUND_MILLIS = 1000;
 
     private final Random random = new Random(2);
     private final Selector selector = new Selector();
     private final Goal goal = Goal.of(K, 0, Algorithm.BEST);
     private final List<String> withOwnChance = new ArrayList<>();
     private City city;
-    private double[] freshness;
+    private final RoadMemory memory = new RoadMemory();
+    private long now;
     private List<Hotspot> open;
 
     @Setup
@@ -121,9 +125,15 @@ public class CoreBenchmark {
         withOwnChance.add(warm.anyUser());
         city.setChance(withOwnChance.get(i), () -> (done + DEFAULT_CHANCE) / (ended + 1));
       }
-      freshness = new double[city.map().roadCount()];
-      Arrays.setAll(freshness, road -> random.nextDouble() < SHARE_TOLD ? random.nextDouble() : 0);
-      city.setFreshness(freshness);
+      RoadMap map = city.map();
+      for (int road = 0; road < map.roadCount(); road++) {
+        if (random.nextDouble() < SHARE_TOLD) {
+          memory.tell(
+              new RoadName(map.junction(map.from(road)).id(), map.junction(map.to(road)).id()),
+              -random.nextInt(3 * HALF_LIFE_MILLIS));
+        }
+      }
+      city.setFreshness(memory.freshness(map, now, HALF_LIFE_MILLIS));
       open = selector.fill(city, goal, List.of()).hotspots();
     }
 
@@ -139,19 +149,12 @@ public class CoreBenchmark {
      * Every road fades, the oldest asks are done and tell their roads, and their places are filled.
      */
     Selection round(int done) {
-      double[] now = new double[freshness.length];
-      for (int road = 0; road < now.length; road++) {
-        now[road] = DECAY * freshness[road];
-      }
+      now += ROUND_MILLIS;
       RoadMap map = city.map();
       for (Hotspot ask : open.subList(0, done)) {
-        int junction = map.find(ask.path().get(0).id());
-        for (int link = map.firstLink(junction); link < map.firstLink(junction + 1); link++) {
-          now[map.linkRoad(link)] = 1;
-        }
+        PathRoads.names(map, ask.path()).forEach(road -> memory.tell(road, now));
       }
-      freshness = now;
-      city.setFreshness(now);
+      city.setFreshness(memory.freshness(map, now, HALF_LIFE_MILLIS));
       Selection selection = selector.fill(city, goal, open.subList(done, open.size()));
       open = selection.hotspots();
       return selection;

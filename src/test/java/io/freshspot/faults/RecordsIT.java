@@ -157,8 +157,7 @@ class RecordsIT {
     Mutator mutator = new Mutator(RunSize.SEED);
     List<SpecificRecord> beginning = generator.beginning();
     beginning.forEach(deployment::send);
-    // Two mutations of one profile would tie in time, which ExpectedCities does not settle.
-    Iterator<SpecificRecord> events = Stream.generate(generator::next).distinct().iterator();
+    Iterator<SpecificRecord> events = Stream.generate(generator::next).iterator();
     for (int i = 0; i < MUTATED; i++) {
       SpecificRecord event = events.next();
       ProducerRecord<byte[], byte[]> avro = Events.encode(deployment.cluster, event);

@@ -106,14 +106,13 @@ class SoakIT {
       Instant time = PAST.plusSeconds(first + round * 10L);
       deployment.sendUnchecked(Events.refresh(TOWN.region(), time));
     }
-    deployment.awaitSelection(TOWN.region(), s -> s.getSequence() == (long) step * ROUNDS_PER_STEP);
+    Instant last = PAST.plusSeconds(first + (ROUNDS_PER_STEP - 1) * 10L);
+    deployment.awaitSelection(TOWN.region(), s -> s.getTime().equals(last));
     if (step % (STEPS / 4) == 0) {
       deployment.drain();
-      assertThat(
-              deployment
-                  .subscriber
-                  .of(TOWN.region())
-                  .subList((step - 1) * ROUNDS_PER_STEP, step * ROUNDS_PER_STEP))
+      assertThat(deployment.subscriber.of(TOWN.region()))
+          .filteredOn(selection -> !selection.getTime().isBefore(PAST.plusSeconds(first)))
+          .hasSizeGreaterThanOrEqualTo(ROUNDS_PER_STEP)
           .anyMatch(selection -> selection.getUsers() > 0);
     }
   }

@@ -30,13 +30,16 @@ import io.freshspot.wire.avro.SourceWeights;
 import io.freshspot.wire.avro.Waypoint;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
@@ -59,6 +62,12 @@ public final class ExpectedCities {
   private static final Comparator<Friendship> FRIENDSHIPS =
       comparing(Friendship::getTime).thenComparing(Friendship::getChange);
 
+  private static final Comparator<Profile> PROFILES =
+      comparing(Profile::getTime)
+          .thenComparing(profile -> !profile.getEligible())
+          .thenComparing(
+              ExpectedCities::interests, Comparator.nullsFirst(ExpectedCities::compareFields));
+
   private final Map<String, Region> regions = new HashMap<>();
   private final Map<String, Map<RoadName, Road>> roads = new HashMap<>();
   private final Map<String, CheckIn> checkIns = new HashMap<>();
@@ -66,7 +75,7 @@ public final class ExpectedCities {
   private final Map<String, Profile> profiles = new HashMap<>();
   private final Map<String, Instant> forgotten = new HashMap<>();
 
-  /** Adds an event. A {@code FORGET} needs a time, and one user's profiles need distinct times. */
+  /** Adds an event. A {@code FORGET} needs a time. */
   public void add(SpecificRecord event) {
     if (event instanceof Region region) {
       regions.put(region.getId(), region);
@@ -80,7 +89,7 @@ public final class ExpectedCities {
     } else if (event instanceof Friendship pair) {
       friendships.merge(Set.of(pair.getUser(), pair.getFriend()), pair, maxBy(FRIENDSHIPS));
     } else if (event instanceof Profile profile) {
-      profiles.merge(profile.getUser(), profile, maxBy(comparing(Profile::getTime)));
+      profiles.merge(profile.getUser(), profile, maxBy(PROFILES));
     } else if (event instanceof Command command && command.getAction() == Action.FORGET) {
       forgotten.merge(command.getUser(), command.getTime(), maxBy(Comparator.naturalOrder()));
     }
@@ -116,6 +125,8 @@ public final class ExpectedCities {
     for (Profile profile : profiles.values()) {
       if (counts(profile.getUser(), profile.getTime())) {
         city.setProfile(profile.getUser(), profile.getEligible(), interests(profile));
+      } else if (!profile.getEligible()) {
+        city.setProfile(profile.getUser(), false, null);
       }
     }
     return city;
@@ -197,5 +208,22 @@ public final class ExpectedCities {
       circles.add(new Interests.Circle(circle.getLat(), circle.getLon(), circle.getRadiusMeters()));
     }
     return new Interests(named, circles);
+  }
+
+  private static int compareFields(Interests a, Interests b) {
+    int byRoads = Arrays.compare(ends(a), ends(b), Ids.ORDER);
+    return byRoads != 0 ? byRoads : Arrays.compare(numbers(a), numbers(b));
+  }
+
+  private static String[] ends(Interests interests) {
+    return interests.roads().stream()
+        .flatMap(road -> Stream.of(road.from(), road.to()))
+        .toArray(String[]::new);
+  }
+
+  private static double[] numbers(Interests interests) {
+    return interests.circles().stream()
+        .flatMapToDouble(c -> DoubleStream.of(c.lat(), c.lon(), c.radiusMeters()))
+        .toArray();
   }
 }

@@ -132,6 +132,8 @@ class InteropIT {
         restarted.awaitOutput("ask 'last'");
         city.send(new Decline("last", null, Instant.now()));
         restarted.awaitOutput("clear the screen of 'last' (DECLINED)");
+        city.send(Events.forget("last", Instant.now()));
+        restarted.awaitOutput("erase what the app holds of 'last'");
         assertThat(restarted.output())
             .containsOnlyOnce("tell everyone")
             .doesNotContain("'first'", "ask 'overdue'", "ask 'missed'");

@@ -19,6 +19,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,8 +94,9 @@ public final class HotspotTracker {
   }
 
   public void configure(RegionSettings changed, long now) {
+    boolean otherClock = changed.manual() != settings.manual();
     settings = changed;
-    if (!changed.overTime().asks()) {
+    if (!changed.overTime().asks() || otherClock) {
       withdrawAll(now);
     }
   }
@@ -174,6 +176,11 @@ public final class HotspotTracker {
     asks.withdraw(user, now);
   }
 
+  /** Ends the asks that have yet to go along this road. */
+  public void roadClosed(RoadName road, long now) {
+    asks.withdrawIf(ask -> ask.leadsAlong(road), now);
+  }
+
   public void withdrawAll(long now) {
     asks.withdrawIf(ask -> true, now);
   }
@@ -209,12 +216,9 @@ public final class HotspotTracker {
     asks.expire(time);
   }
 
-  /** Erases a record of answers that has been kept long enough, unless its user still rests. */
-  public void dropAnswers(String user, AnswerRecord answers, long now) {
-    if (settings.overTime().restSeconds() == 0
-        || answers.lastEndedAt() <= now - settings.overTime().restMillis()) {
-      asks.dropAnswers(user);
-    }
+  /** Erases a record of answers that has been kept long enough. */
+  public void dropAnswers(String user) {
+    asks.dropAnswers(user);
   }
 
   /** Forgets when a road was told if that no longer counts, and tells whether it did. */
@@ -255,7 +259,12 @@ public final class HotspotTracker {
         asks.begin(hotspot, now, now + settings.overTime().askMillis());
       }
     }
-    return result(time, selection);
+    // The selection's own bound holds only while its asks stay.
+    RoadValues values = live.city().values();
+    double everyRoad =
+        IntStream.range(0, values.map().roadCount()).mapToDouble(values::value).sum();
+    return result(time, selection)
+        .withLooseBound(Math.max(selection.upperBound(), selection.baseline() + everyRoad));
   }
 
   @SuppressWarnings("ReferenceEquality") // A city hands out the same values until it changes.

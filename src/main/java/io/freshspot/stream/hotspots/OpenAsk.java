@@ -3,6 +3,7 @@ package io.freshspot.stream.hotspots;
 import io.freshspot.city.Geo;
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadMap;
+import io.freshspot.city.RoadName;
 import io.freshspot.stream.messages.TimedPosition;
 import java.time.Duration;
 import java.util.List;
@@ -75,6 +76,11 @@ public record OpenAsk(
     return junctions[0] != RoadMap.NONE
         && IntStream.range(1, junctions.length)
             .allMatch(i -> map.roadBetween(junctions[i - 1], junctions[i]) != RoadMap.NONE);
+  }
+
+  boolean leadsAlong(RoadName road) {
+    return IntStream.range(reached + 1, path.size())
+        .anyMatch(i -> road.equals(new RoadName(path.get(i - 1).id(), path.get(i).id())));
   }
 
   /** The moment itself, or the nearest one at which the ask was open. */

@@ -20,13 +20,15 @@ import org.jspecify.annotations.Nullable;
  * @param askIds by user, the open ask of each hotspot; empty in a region without asks
  * @param undecayed present if the region has memory
  * @param warmStart whom the next round starts from: the hotspots, and any who were dropped since
+ * @param looseBound an upper bound that holds even if asks are dropped
  */
 public record RoundResult(
     long time,
     Selection selection,
     Map<String, String> askIds,
     @Nullable Undecayed undecayed,
-    List<Hotspot> warmStart) {
+    List<Hotspot> warmStart,
+    double looseBound) {
   /**
    * The figures of a selection that the mere passing of time does not change.
    *
@@ -37,7 +39,7 @@ public record RoundResult(
 
   public RoundResult(
       long time, Selection selection, Map<String, String> askIds, @Nullable Undecayed undecayed) {
-    this(time, selection, askIds, undecayed, selection.hotspots());
+    this(time, selection, askIds, undecayed, selection.hotspots(), selection.upperBound());
   }
 
   /**
@@ -61,12 +63,8 @@ public record RoundResult(
     keptAsks.keySet().removeAll(users);
     Selection rest =
         new Selection(
-            selection.users(),
-            selection.baseline(),
-            welfare,
-            Math.max(welfare, selection.upperBound()),
-            kept);
-    return new RoundResult(time, rest, keptAsks, undecayed, warmStart);
+            selection.users(), selection.baseline(), welfare, Math.max(welfare, looseBound), kept);
+    return new RoundResult(time, rest, keptAsks, undecayed, warmStart, looseBound);
   }
 
   /** Raises the chance of the roads that she senses to hers, and gives what that adds. */
@@ -86,7 +84,21 @@ public record RoundResult(
         selection,
         askIds,
         undecayed,
-        warmStart.stream().filter(hotspot -> !hotspot.user().equals(user)).toList());
+        warmStart.stream().filter(hotspot -> !hotspot.user().equals(user)).toList(),
+        looseBound);
+  }
+
+  public boolean hasDropped() {
+    return !warmStart.equals(selection.hotspots());
+  }
+
+  /** The same, giving no head start to those who were dropped. */
+  public RoundResult withoutDropped() {
+    return new RoundResult(time, selection, askIds, undecayed, selection.hotspots(), looseBound);
+  }
+
+  RoundResult withLooseBound(double bound) {
+    return new RoundResult(time, selection, askIds, undecayed, warmStart, bound);
   }
 
   /** The hotspots' ids, in their order. */

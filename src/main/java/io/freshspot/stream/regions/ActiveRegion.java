@@ -1,15 +1,18 @@
 package io.freshspot.stream.regions;
 
 import io.freshspot.city.City;
+import io.freshspot.internal.BoundingBox;
 import io.freshspot.stream.hotspots.HotspotTracker;
 import io.freshspot.stream.hotspots.RoundResult;
 import io.freshspot.stream.messages.CheckInDetails;
 import io.freshspot.stream.messages.RegionSettings;
 import io.freshspot.stream.messages.UserUpdate;
+import io.freshspot.stream.runtime.RegionLocator;
 import io.freshspot.stream.runtime.RegionMeters;
 import io.freshspot.stream.runtime.StageContext;
 import io.freshspot.stream.runtime.StageDependencies;
 import io.freshspot.stream.store.SlicedScans;
+import java.time.Duration;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.Set;
@@ -22,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 final class ActiveRegion {
   /** A round under way: the moment that it is for, and the command that it answers, if any. */
   private record Round(long time, RegionStore.@Nullable Refresh refresh) {}
+
+  /** How long a dropped hotspot stays in the stored warm start if no round comes. */
+  private static final Duration DROPPED_KEPT = Duration.ofHours(1);
 
   private final String id;
   private final StageContext context;
@@ -42,6 +48,8 @@ final class ActiveRegion {
   private SlicedScans trackerLoading;
   private @Nullable Round round;
   private boolean hotspotsChecked;
+  private @Nullable RegionLocator limitedBy;
+  private long keptAt;
   private long dueAt;
   private long roundNanos;
 
@@ -63,6 +71,7 @@ final class ActiveRegion {
     deferred = new DeferredCheckIns(store, context);
     pseudonyms = new Pseudonyms(store, context);
     refreshes = store.refreshes();
+    keptAt = context.now();
     startLoading();
   }
 
@@ -104,6 +113,7 @@ final class ActiveRegion {
       awaitedNotes.clear();
     }
     settings = changed;
+    limitedBy = null;
     dueAt = 0;
     dropUnpickableHotspots();
     if (reindex) {
@@ -146,7 +156,11 @@ final class ActiveRegion {
     if (update instanceof UserUpdate.CheckedIn checkedIn) {
       checkIn(user, checkedIn.details());
     } else if (update instanceof UserUpdate.Declined declined) {
-      tracker.decline(user, declined.decline());
+      if (deferred.areWaiting() && tracker.isHotspot(user)) {
+        deferred.add(user, declined);
+      } else {
+        tracker.decline(user, declined.decline());
+      }
     } else if (update instanceof UserUpdate.Forgotten) {
       forget(user);
     } else if (update instanceof UserUpdate.Left
@@ -173,6 +187,7 @@ final class ActiveRegion {
   }
 
   private void forget(String user) {
+    deferred.erase(user);
     tracker.forget(user, now());
     drop(Set.of(user));
     tracker.publishedForgetting(user).ifPresent(this::keep);
@@ -188,9 +203,17 @@ final class ActiveRegion {
       return;
     }
     if (deferred.areWaiting() || (tracker.needsMap() && !index.canSnap(details.position()))) {
-      deferred.add(user, details);
+      deferred.add(user, new UserUpdate.CheckedIn(details));
     } else {
       broadcastIfDue(user, details);
+    }
+  }
+
+  private void takeDeferred(String user, UserUpdate answer) {
+    if (answer instanceof UserUpdate.Declined declined) {
+      tracker.decline(user, declined.decline());
+    } else {
+      broadcastIfDue(user, ((UserUpdate.CheckedIn) answer).details());
     }
   }
 
@@ -227,12 +250,13 @@ final class ActiveRegion {
    */
   void work(boolean held, BooleanSupplier pause) {
     checkStoredHotspots();
-    awaitedNotes.dropOverdue(context.now());
+    dropWhatIsOverdue();
+    limitMap();
     if (!index.load(pause) || !trackerLoading.work(pause)) {
       return;
     }
     if (deferred.areWaiting()
-        && !(index.updateMap(pause) && deferred.drain(this::broadcastIfDue, pause))) {
+        && !(index.updateMap(pause) && deferred.drain(this::takeDeferred, pause))) {
       return;
     }
     if (!settings.manual() && !held) {
@@ -243,6 +267,29 @@ final class ActiveRegion {
         round = nextRound(held);
       }
     } while (round != null && advance(round, pause) && !pause.getAsBoolean());
+  }
+
+  private void dropWhatIsOverdue() {
+    awaitedNotes.dropOverdue(context.now());
+    RoundResult published = tracker.published();
+    if (published != null
+        && context.now() - keptAt > DROPPED_KEPT.toMillis()
+        && published.hasDropped()) {
+      keep(published.withoutDropped());
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // The directory hands out one locator until it changes.
+  private void limitMap() {
+    RegionLocator locator = dependencies.directory().locator();
+    if (locator != limitedBy) {
+      limitedBy = locator;
+      BoundingBox bounds = settings.bounds();
+      index.limitTo(
+          settings.overTime().asks()
+              ? new AskArea(bounds, locator.overlappingBefore(id, bounds))
+              : null);
+    }
   }
 
   private @Nullable Round nextRound(boolean held) {
@@ -276,7 +323,7 @@ final class ActiveRegion {
     RoundResult published = tracker.published();
     if (current.refresh != null || published == null || !published.tellsTheSameAs(result)) {
       publish(result);
-    } else if (!published.warmStart().equals(published.selection().hotspots())) {
+    } else if (published.hasDropped()) {
       // Those who were dropped have missed their round, and get no head start in a later one.
       keep(result);
     }
@@ -306,6 +353,7 @@ final class ActiveRegion {
   }
 
   private void keep(RoundResult result) {
+    keptAt = context.now();
     store.putPublished(result);
     tracker.setPublished(result);
   }

@@ -1,6 +1,6 @@
 package io.freshspot.stream.regions;
 
-import io.freshspot.stream.messages.CheckInDetails;
+import io.freshspot.stream.messages.UserUpdate;
 import io.freshspot.stream.runtime.StageContext;
 import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.stream.store.BinaryReader;
@@ -11,8 +11,9 @@ import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 
 /**
- * Hotspots' check-ins that came before the map that they need, as just after a restart. They wait
- * in the store, in their order, so that a second crash loses none.
+ * Hotspots' check-ins that came before the map that they need, as just after a restart, and the
+ * declines that follow them. They wait in the store, in their order, so that a second crash loses
+ * none.
  */
 final class DeferredCheckIns {
   private final RegionStore region;
@@ -35,26 +36,38 @@ final class DeferredCheckIns {
     return any;
   }
 
-  void add(String user, CheckInDetails checkIn) {
+  void add(String user, UserUpdate answer) {
     records.put(
         region.key(RegionStore.DEFERRED).number(nextNumber++),
         BinaryWriter.value(StoredFormat.DEFERRED_CHECK_IN)
             .text(user)
-            .part(checkIn, CheckInDetails::write));
+            .part(answer, (out, update) -> update.write(out)));
     any = true;
+  }
+
+  void erase(String user) {
+    if (any) {
+      all()
+          .forEach(
+              entry -> {
+                if (entry.value(StoredFormat.DEFERRED_CHECK_IN).text().equals(user)) {
+                  entry.delete();
+                }
+              });
+    }
   }
 
   /**
    * Hands over and deletes check-ins until none is left, which gives true, or until told to pause.
    */
-  boolean drain(BiConsumer<String, CheckInDetails> action, BooleanSupplier pause) {
+  boolean drain(BiConsumer<String, UserUpdate> action, BooleanSupplier pause) {
     any =
         any
             && !all()
                 .forEach(
                     entry -> {
                       BinaryReader in = entry.value(StoredFormat.DEFERRED_CHECK_IN);
-                      action.accept(in.text(), CheckInDetails.read(in));
+                      action.accept(in.text(), UserUpdate.read(in));
                       entry.delete();
                     },
                     pause);

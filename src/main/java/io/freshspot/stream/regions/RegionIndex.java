@@ -15,6 +15,7 @@ import io.freshspot.stream.store.SlicedScans;
 import io.freshspot.stream.store.StoredFormat;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,7 @@ final class RegionIndex {
   private @Nullable RoadReading roadReading;
   private boolean catchingUp;
   private boolean hasMap;
+  private @Nullable AskArea askArea;
 
   private record RoadReading(BinaryStore.Scan scan, List<RoadChange> roads) {}
 
@@ -149,6 +151,14 @@ final class RegionIndex {
     mapChanged |= cells == null;
   }
 
+  /** Limits a map of roads to this area, or with null not at all. */
+  void limitTo(@Nullable AskArea area) {
+    if (!Objects.equals(area, askArea)) {
+      askArea = area;
+      roadsChanged();
+    }
+  }
+
   /**
    * Works towards the city of the users who checked in after the cutoff.
    *
@@ -183,7 +193,8 @@ final class RegionIndex {
           entry -> store.roads().latest(entry).ifPresent(roads::add), pause)) {
         return false;
       }
-      live.setMap(RoadChange.toMap(roads));
+      RoadMap map = RoadChange.toMap(roads);
+      live.setMap(askArea == null ? map : map.restrictedTo(askArea::contains));
       roadReading = null;
     }
     hasMap = true;

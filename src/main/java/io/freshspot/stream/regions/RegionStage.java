@@ -77,6 +77,9 @@ public final class RegionStage implements Stage<String> {
       RoadStore.Sent sent = new RoadStore.Sent(change.road(), change.sentAt());
       if (store(id).roads().put(sent, context.now()) && region != null) {
         region.roadsChanged();
+        if (change.road().removed()) {
+          region.tracker().roadClosed(change.road().name(), region.now());
+        }
       }
     } else if (event instanceof RegionEvent.Refresh command) {
       // It may have overtaken the region's definition, so it is kept until it can be answered.
@@ -174,13 +177,12 @@ public final class RegionStage implements Stage<String> {
   private void dropAnswersIfOld(BinaryStore.Entry entry, long storedBefore) {
     BinaryReader key = entry.key();
     ActiveRegion region = active(RegionGeneration.read(key));
-    if (region != null && entry.value(StoredFormat.ANSWER_RECORD).number() < storedBefore) {
-      region
-          .tracker()
-          .dropAnswers(
-              key.text(),
-              HotspotStore.readAnswers(entry.value(StoredFormat.ANSWER_RECORD)),
-              region.now());
+    long storedAt = entry.value(StoredFormat.ANSWER_RECORD).number();
+    // Her rest is counted by the wall clock here, since a MANUAL clock may have stopped for good.
+    if (region != null
+        && storedAt < storedBefore
+        && storedAt < context.now() - region.settings().overTime().restMillis()) {
+      region.tracker().dropAnswers(key.text());
     }
   }
 

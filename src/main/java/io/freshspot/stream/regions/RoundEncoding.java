@@ -33,7 +33,8 @@ final class RoundEncoding {
             (out, u) -> out.real(u.baseline()).real(u.worth()).number(u.lastToldAt()))
         .optional(
             result.warmStart().equals(selection.hotspots()) ? null : result.warmStart(),
-            (out, all) -> out.list(all, RoundEncoding::writeHotspot));
+            (out, all) -> out.list(all, RoundEncoding::writeHotspot))
+        .real(result.looseBound());
   }
 
   private static void writeHotspot(BinaryWriter out, Hotspot hotspot) {
@@ -59,7 +60,12 @@ final class RoundEncoding {
         in.optional(i -> new RoundResult.Undecayed(i.real(), i.real(), i.number()));
     List<Hotspot> warmStart = in.optional(i -> i.list(RoundEncoding::readHotspot));
     return new RoundResult(
-        time, selection, askIds, undecayed, warmStart == null ? selection.hotspots() : warmStart);
+        time,
+        selection,
+        askIds,
+        undecayed,
+        warmStart == null ? selection.hotspots() : warmStart,
+        in.real());
   }
 
   private static Hotspot readHotspot(BinaryReader in) {

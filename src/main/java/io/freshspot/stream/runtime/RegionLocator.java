@@ -1,6 +1,7 @@
 package io.freshspot.stream.runtime;
 
 import io.freshspot.city.Ids;
+import io.freshspot.internal.BoundingBox;
 import io.freshspot.stream.messages.RegionGeneration;
 import io.freshspot.stream.messages.RegionSettings;
 import io.freshspot.stream.messages.TimedPosition;
@@ -61,6 +62,21 @@ public final class RegionLocator {
       }
     }
     return null;
+  }
+
+  /** The bounds of the regions that win over this one somewhere within its own. */
+  public List<BoundingBox> overlappingBefore(String region, BoundingBox bounds) {
+    return Arrays.stream(smallestFirst)
+        .filter(listing -> !listing.generation.region().equals(region))
+        .filter(
+            listing ->
+                listing.settings.bounds().area() < bounds.area()
+                    || (listing.settings.bounds().area() == bounds.area()
+                        && Ids.ORDER.compare(listing.generation.region(), region) < 0))
+        .map(listing -> listing.settings.bounds())
+        .filter(box -> box.south() <= bounds.north() && bounds.south() <= box.north())
+        .filter(box -> box.west() <= bounds.east() && bounds.west() <= box.east())
+        .toList();
   }
 
   public Set<String> ids() {

@@ -18,6 +18,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.freshspot.stream.TopologyFixture;
 import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.testing.Events;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.avro.Ask;
 import io.freshspot.wire.avro.AskState;
@@ -366,5 +367,105 @@ class AsksTest {
     fixture.pass(Duration.ofSeconds(1));
     assertThat(fixture.read(Topic.BROADCASTS)).map(Broadcast::getTime).containsExactly(at(2));
     assertThat(states()).containsExactly(DONE);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void noAskLeadsOutOfTheRegion(boolean intoASmallerOne) {
+    double border = junction(2).getLat() + 0.0005;
+    if (intoASmallerOne) {
+      fixture.send(town().build(), town().setId("campus").setSouth(border).build());
+    } else {
+      fixture.send(town().setNorth(border).build());
+    }
+    fixture.send(checkIn("a", at(-300), junction(0)));
+
+    selectAt(0);
+
+    assertThat(fixture.read(Topic.ASKS).get(0).getPath())
+        .map(AskWaypoint::getNode)
+        .containsExactly("j0", "j1", "j2");
+  }
+
+  @Test
+  void aDeclineJustAfterARestartDoesNotOvertakeHerCheckIns() {
+    firstAsk();
+
+    fixture
+        .revive()
+        .send(
+            checkIn("a", at(10), junction(1)),
+            checkIn("a", at(20), junction(2)),
+            new Decline("a", null, at(30)));
+    fixture.pass(Duration.ofSeconds(1));
+
+    assertThat(fixture.read(Topic.BROADCASTS)).hasSize(2);
+    assertThat(states()).containsExactly(AskState.DECLINED);
+  }
+
+  @Test
+  void forgettingErasesACheckInThatWaitsForTheMap() {
+    fixture.send(town().build(), checkIn("someone", at(-300), junction(0)));
+    selectAt(0);
+
+    fixture
+        .revive()
+        .send(checkIn("someone", at(10), junction(1)), Events.forget("someone", at(20)));
+
+    assertThat(fixture.storesHolding("someone")).containsExactly("user-records");
+  }
+
+  @Test
+  void theBoundAfterAWithdrawalCoversTheFreedPlace() {
+    fixture.send(
+        town().setHops(0).build(),
+        checkIn("a", at(-300), junction(0)),
+        new Profile("c", false, null, at(-400)),
+        checkIn("c", at(-300), junction(9)));
+    selectAt(0);
+    fixture.send(checkIn("b", at(1), junction(5)));
+    selectAt(2);
+
+    fixture.revive().send(new Profile("a", false, null, at(2)));
+
+    Selection withoutHer = fixture.selections().get(0);
+    Selection refilled = selectAt(2);
+    assertThat(refilled.getBaseline()).isEqualTo(withoutHer.getBaseline());
+    assertThat(withoutHer.getUpperBound()).isGreaterThanOrEqualTo(refilled.getWelfare());
+  }
+
+  @Test
+  void aRoadThatClosesAheadOfHerEndsTheAskBeforeTheNextRound() {
+    firstAsk();
+
+    fixture.send(
+        Road.newBuilder(road("town", junction(2), junction(1), START))
+            .setChange(Change.REMOVED)
+            .build());
+    fixture.send(checkIn("a", at(100), junction(3)));
+
+    assertThat(states()).containsExactly(AskState.WITHDRAWN);
+    assertThat(fixture.read(Topic.BROADCASTS)).isEmpty();
+  }
+
+  @Test
+  void anotherKindOfClockEndsTheOpenAsks() {
+    firstAsk();
+
+    fixture.send(town().setClock(ClockKind.WALL).build());
+
+    assertThat(states()).containsExactly(AskState.WITHDRAWN);
+  }
+
+  @Test
+  void retentionEndsEvenIfTheManualClockHasStopped() {
+    fixture.send(town().build(), checkIn("someone", T, junction(0)));
+    selectAt(0);
+
+    for (int month = 0; month < 5; month++) {
+      fixture.pass(Duration.ofDays(31));
+    }
+
+    assertThat(fixture.storesHolding("someone")).isEmpty();
   }
 }
