@@ -6,6 +6,7 @@ import io.freshspot.cli.command.BacktestCommand;
 import io.freshspot.cli.command.DeadLettersCommand;
 import io.freshspot.cli.command.DeclineCommand;
 import io.freshspot.cli.command.DemoCommand;
+import io.freshspot.cli.command.DoctorCommand;
 import io.freshspot.cli.command.EvaluateCommand;
 import io.freshspot.cli.command.FeedCommand;
 import io.freshspot.cli.command.ForgetCommand;
@@ -60,6 +61,7 @@ public final class Main {
     Map<String, Class<?>> commands = new LinkedHashMap<>();
     commands.put("demo", DemoCommand.class);
     commands.put("serve", ServeCommand.class);
+    commands.put("doctor", DoctorCommand.class);
     commands.put("replay", ReplayCommand.class);
     commands.put("backtest", BacktestCommand.class);
     commands.put("feed", FeedCommand.class);

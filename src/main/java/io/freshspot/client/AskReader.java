@@ -32,20 +32,33 @@ public final class AskReader implements AutoCloseable {
 
   /** Reads to the end, and gives the last record of each user's last ask, oldest first. */
   public List<Ask> latest() {
+    // A user's records lie in several partitions once some have been added.
+    record Stamped(long timestamp, Ask ask) {}
+    Map<List<Object>, Stamped> byPartition = new LinkedHashMap<>();
+    reader.readToEnd(
+        record ->
+            offer(
+                record,
+                ask ->
+                    byPartition.merge(
+                        List.of(record.partition(), ask.getUser()),
+                        new Stamped(record.timestamp(), ask),
+                        (old, next) -> replaces(next.ask, old.ask) ? next : old)));
     Map<String, Ask> byUser = new LinkedHashMap<>();
-    // When she changes region, the end of her old ask may follow the start of her new one.
-    history(
-        ask ->
-            byUser.merge(
-                ask.getUser(),
-                ask,
-                (old, next) ->
-                    old.getState() != AskState.ASKED
-                            || next.getState() == AskState.ASKED
-                            || next.getId().equals(old.getId())
-                        ? next
-                        : old));
+    byPartition.values().stream()
+        .sorted(Comparator.comparingLong(Stamped::timestamp))
+        .forEach(
+            last ->
+                byUser.merge(
+                    last.ask.getUser(), last.ask, (old, next) -> replaces(next, old) ? next : old));
     return byUser.values().stream().sorted(Comparator.comparing(Ask::getTime)).toList();
+  }
+
+  /** When she changes region, the end of her old ask may follow the start of her new one. */
+  private static boolean replaces(Ask next, Ask old) {
+    return old.getState() != AskState.ASKED
+        || next.getState() == AskState.ASKED
+        || next.getId().equals(old.getId());
   }
 
   /** Reads to the end, and passes on every record. Those of one user keep their order. */

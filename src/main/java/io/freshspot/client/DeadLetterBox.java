@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.freshspot.internal.RetryHeader;
 import io.freshspot.wire.Cluster;
+import io.freshspot.wire.ClusterAdmin;
 import io.freshspot.wire.DeadLetters;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.avro.DeadLetter;
@@ -11,21 +12,15 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.EnumMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.config.TopicConfig;
-import org.apache.kafka.common.errors.TopicExistsException;
 
 /**
  * Lists dead letters, and sends them to their topics again.
@@ -97,14 +92,8 @@ public final class DeadLetterBox {
     if (reader.exists()) {
       return;
     }
-    Optional<Short> replicas =
-        Optional.ofNullable(cluster.streamsConfig().get(Cluster.REPLICATION_FACTOR))
-            .map(count -> Short.valueOf(count.toString()));
-    NewTopic topic =
-        new NewTopic(receipts, Optional.of(1), replicas)
-            .configs(Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT));
-    try (Admin admin = Admin.create(cluster.adminConfig())) {
-      KafkaWaits.get(admin.createTopics(List.of(topic)).all(), TopicExistsException.class);
+    try (ClusterAdmin admin = new ClusterAdmin(cluster)) {
+      admin.createCompactedTopic(receipts);
     }
     KafkaWaits.until(reader::exists, receipts + " to be created");
   }

@@ -6,6 +6,7 @@ import io.freshspot.wire.Cluster;
 import io.freshspot.wire.ClusterException;
 import io.freshspot.wire.Topic;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,7 @@ import org.apache.kafka.common.TopicPartition;
 /** Reads the committed records of one topic from its start, outside any consumer group. */
 final class TopicReader implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(50);
+  private static final Duration LONGEST_WAIT = Duration.ofSeconds(1);
   private static final Duration STALL = Duration.ofSeconds(60);
   private static final Duration REGISTRY_TIMEOUT = Duration.ofSeconds(5);
 
@@ -37,13 +39,14 @@ final class TopicReader implements AutoCloseable {
     consumer = new KafkaConsumer<>(config);
   }
 
-  /** Whether the topic is there. A topic that appears later is read from then on. */
+  /** Whether the topic is there. A topic or partition that appears later is read from then on. */
   boolean exists() {
-    if (consumer.assignment().isEmpty()) {
-      List<TopicPartition> partitions =
-          consumer.partitionsFor(topic).stream()
-              .map(partition -> new TopicPartition(topic, partition.partition()))
-              .toList();
+    // Once the topic is known, the answer comes from a cache.
+    List<TopicPartition> partitions =
+        consumer.partitionsFor(topic).stream()
+            .map(partition -> new TopicPartition(topic, partition.partition()))
+            .toList();
+    if (!consumer.assignment().containsAll(partitions)) {
       consumer.assign(partitions);
     }
     return !consumer.assignment().isEmpty();
@@ -75,8 +78,18 @@ final class TopicReader implements AutoCloseable {
 
   /** Gives the next records as soon as there are any, or none after a time. */
   ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
-    requireTopic();
-    return consumer.poll(timeout);
+    long start = System.nanoTime();
+    while (true) {
+      // In short waits, so that partitions which are added meanwhile are read too.
+      requireTopic();
+      Duration left = timeout.minusNanos(System.nanoTime() - start);
+      ConsumerRecords<byte[], byte[]> records =
+          consumer.poll(
+              left.isNegative() ? Duration.ZERO : Collections.min(List.of(left, LONGEST_WAIT)));
+      if (!records.isEmpty() || left.compareTo(LONGEST_WAIT) <= 0) {
+        return records;
+      }
+    }
   }
 
   <T extends SpecificRecord> T decode(Topic<T> type, ConsumerRecord<byte[], byte[]> record) {

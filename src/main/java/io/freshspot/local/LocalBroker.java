@@ -37,6 +37,21 @@ final class LocalBroker implements AutoCloseable {
     this.port = port;
   }
 
+  /** Starts a cluster of one, and finishes what a crash left of its transactions. */
+  static LocalBroker startAlone(Path dir, int port) {
+    boolean ranBefore = Files.exists(dir.resolve("logs"));
+    LocalBroker broker = start(dir, port, Map.of());
+    try {
+      if (ranBefore) {
+        MissingMarkers.write(broker.port);
+      }
+      return broker;
+    } catch (RuntimeException e) {
+      broker.close();
+      throw e;
+    }
+  }
+
   /** The overrides are broker properties. Clients connect to the listener named {@code CLIENT}. */
   static LocalBroker start(Path dir, int port, Map<String, String> overrides) {
     FolderLock lock = FolderLock.take(dir);
@@ -147,6 +162,13 @@ final class LocalBroker implements AutoCloseable {
     p.put("broker.heartbeat.interval.ms", "250");
     p.put("group.initial.rebalance.delay.ms", "0");
     p.put("group.min.session.timeout.ms", "1000");
+
+    // A folder may lie unused for any time, and its stores are worthless without the offsets.
+    p.put("offsets.retention.minutes", Integer.toString(Integer.MAX_VALUE));
+    // A transaction's first batch waits for the markers of the one before. Were it sent back
+    // instead,
+    // the batch behind it would overtake it, and the broker would log an error that mends itself.
+    p.put("add.partitions.to.txn.retry.backoff.max.ms", "10000");
 
     // The heap and the disk are shared with the service.
     p.put("log.cleaner.dedupe.buffer.size", Integer.toString(8 << 20));

@@ -1,7 +1,6 @@
 package io.freshspot.local;
 
 import java.nio.file.Path;
-import java.util.Map;
 
 /** A broker and a registry that keep their data in {@code kafka} and {@code registry} folders. */
 public final class LocalCluster implements AutoCloseable {
@@ -22,8 +21,7 @@ public final class LocalCluster implements AutoCloseable {
   public static LocalCluster start(Path dir, int kafkaPort, int registryPort) {
     LocalRegistry registry = LocalRegistry.start(dir.resolve("registry"), registryPort);
     try {
-      return new LocalCluster(
-          registry, LocalBroker.start(dir.resolve("kafka"), kafkaPort, Map.of()));
+      return new LocalCluster(registry, LocalBroker.startAlone(dir.resolve("kafka"), kafkaPort));
     } catch (RuntimeException e) {
       registry.close();
       throw e;

@@ -1,7 +1,9 @@
 package io.freshspot.stream;
 
 import io.freshspot.wire.RegistryUnavailableException;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InvalidPidMappingException;
 import org.apache.kafka.common.errors.InvalidProducerEpochException;
@@ -10,6 +12,7 @@ import org.apache.kafka.common.errors.ProducerFencedException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TransactionAbortableException;
 import org.apache.kafka.common.errors.UnknownServerException;
+import org.apache.kafka.streams.errors.StreamsException;
 
 /** Tells a failure of the cluster, which passes, from a bug or a wrong setting, which does not. */
 final class ClusterOutages {
@@ -23,6 +26,18 @@ final class ClusterOutages {
       }
     }
     return Optional.empty();
+  }
+
+  /**
+   * Whether Kafka Streams found that a changelog has other partitions than its stage's topics. It
+   * has no class for that.
+   */
+  static boolean isChangelogMisfit(Throwable error) {
+    return Stream.iterate(error, Objects::nonNull, Throwable::getCause)
+        .anyMatch(
+            cause ->
+                cause instanceof StreamsException
+                    && String.valueOf(cause.getMessage()).contains("has invalid partitions"));
   }
 
   private static boolean isOutage(Throwable cause) {

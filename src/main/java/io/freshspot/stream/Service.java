@@ -1,18 +1,25 @@
 package io.freshspot.stream;
 
 import io.freshspot.city.RoadValues;
+import io.freshspot.internal.LoggedStore;
 import io.freshspot.stream.runtime.BacklogMonitor;
+import io.freshspot.stream.runtime.ClusterWatch;
+import io.freshspot.stream.runtime.KafkaMeters;
 import io.freshspot.stream.runtime.LogText;
+import io.freshspot.stream.runtime.RestoreProgress;
 import io.freshspot.stream.runtime.SegmentRoller;
 import io.freshspot.stream.runtime.StageDependencies;
 import io.freshspot.stream.runtime.StageProcessor;
+import io.freshspot.stream.runtime.StartChecks;
 import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.stream.store.StoreMemory;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.RegistryUnavailableException;
 import io.freshspot.wire.avro.Region;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
@@ -38,11 +45,15 @@ public final class Service implements AutoCloseable {
   private final Topology topology;
   private final BacklogMonitor monitor;
   private final SegmentRoller segments;
+  private final ClusterWatch watch;
+  private final RestoreProgress restore = new RestoreProgress(System::currentTimeMillis);
+  private final MeterRegistry meters;
   private final CountDownLatch ended = new CountDownLatch(1);
   private volatile String starting = "starting";
   private volatile @Nullable KafkaStreams streams;
   private volatile @Nullable Throwable failure;
   private @Nullable StoreMemory memory;
+  private @Nullable KafkaMeters kafkaMeters;
 
   /** Prepares an instance, and registers its meters. Nothing is reached until {@link #start}. */
   public Service(Cluster cluster, ServiceConfig config, MeterRegistry meters) {
@@ -51,16 +62,28 @@ public final class Service implements AutoCloseable {
     topology = ServiceTopology.build(dependencies, StageProcessor::timed);
     monitor = new BacklogMonitor(dependencies);
     segments = new SegmentRoller(cluster, config.instanceId(), changelogTopics(cluster));
+    watch = new ClusterWatch(cluster, this::rejoin);
+    this.meters = meters;
+    Gauge.builder("freshspot.restore.remaining", restore::remaining)
+        .description("Changelog offsets that this instance has yet to restore")
+        .register(meters);
   }
 
   /**
-   * Creates the missing topics, registers the schemas and starts the stream threads. While the
-   * registry is unavailable this waits, unready, until it answers or the service is closed.
+   * Checks the cluster, creates the missing topics, registers the schemas and starts the stream
+   * threads. While the registry is unavailable or a changelog lacks partitions, this waits,
+   * unready, until that is mended or the service is closed.
+   *
+   * @throws io.freshspot.wire.ClusterException if running on this cluster would lose state or
+   *     cannot work
    */
   public void start() {
-    dependencies.cluster().createMissingTopics();
+    StartChecks.run(dependencies.cluster());
+    if (!watch.awaitFittingChangelogs()) {
+      return;
+    }
     try {
-      while (!registerSchemas()) {
+      while (!useRegistry()) {
         if (ended.await(REGISTRY_RETRY.toMillis(), TimeUnit.MILLISECONDS)) {
           return;
         }
@@ -71,9 +94,10 @@ public final class Service implements AutoCloseable {
     startStreams();
   }
 
-  private boolean registerSchemas() {
+  private boolean useRegistry() {
     try {
       dependencies.cluster().registerSchemas();
+      dependencies.earlier().read();
       return true;
     } catch (RegistryUnavailableException e) {
       String cause = String.valueOf(e.getMessage());
@@ -93,8 +117,12 @@ public final class Service implements AutoCloseable {
     KafkaStreams started =
         new KafkaStreams(topology, StreamsSettings.of(dependencies.cluster(), config, memory));
     started.setUncaughtExceptionHandler(this::onThreadDeath);
+    started.setGlobalStateRestoreListener(restore);
     started.setStateListener(
         (state, before) -> {
+          if (state == KafkaStreams.State.RUNNING || before != KafkaStreams.State.REBALANCING) {
+            restore.runningChanged();
+          }
           if (state == KafkaStreams.State.ERROR) {
             fail(new IllegalStateException("the stream threads have stopped"));
             ended.countDown();
@@ -102,12 +130,27 @@ public final class Service implements AutoCloseable {
         });
     monitor.start();
     segments.start();
+    watch.start();
     streams = started;
     started.start();
+    kafkaMeters = new KafkaMeters(started, meters);
+  }
+
+  /** A thread that is removed leaves the group, so the one that replaces it starts a rebalance. */
+  private synchronized void rejoin() {
+    KafkaStreams running = streams;
+    if (running != null
+        && running.state().isRunningOrRebalancing()
+        && running.removeStreamThread().isPresent()) {
+      var unusedName = running.addStreamThread();
+    }
   }
 
   /** An outage of the cluster passes, so the thread starts over. A bug does not, so all stops. */
   private StreamThreadExceptionResponse onThreadDeath(Throwable error) {
+    if (ClusterOutages.isChangelogMisfit(error) && watch.awaitFittingChangelogs()) {
+      return StreamThreadExceptionResponse.REPLACE_THREAD;
+    }
     Optional<Throwable> outage = ClusterOutages.behind(error);
     if (outage.isPresent()) {
       LOG.warn("A stream thread starts over from its last commit: {}", outage.get().toString());
@@ -141,14 +184,15 @@ public final class Service implements AutoCloseable {
       return Health.dead("closed");
     }
     if (running == null) {
-      return Health.unready(starting);
+      return Health.unready(watch.trouble().orElse(starting));
     }
-    Optional<String> trouble = monitor.trouble().or(dependencies.status()::outage);
+    Optional<String> trouble =
+        monitor.trouble().or(watch::trouble).or(dependencies.status()::outage);
     if (trouble.isPresent()) {
       return Health.unready(trouble.get());
     }
     if (running.state() != KafkaStreams.State.RUNNING) {
-      return Health.unready("rebalancing or restoring state");
+      return Health.unready(restore.cause());
     }
     return dependencies.status().isLoading()
         ? Health.unready("loading cities from the stores")
@@ -157,8 +201,8 @@ public final class Service implements AutoCloseable {
 
   /** The full names of the changelog topics that the service keeps on this cluster. */
   public static List<String> changelogTopics(Cluster cluster) {
-    return TopologyNames.LOGGED_STORES.stream()
-        .map(store -> cluster.applicationId() + "-" + store + "-changelog")
+    return Arrays.stream(LoggedStore.values())
+        .map(store -> store.changelog(cluster.applicationId()))
         .toList();
   }
 
@@ -203,6 +247,10 @@ public final class Service implements AutoCloseable {
   public synchronized void close() {
     monitor.close();
     segments.close();
+    watch.close();
+    if (kafkaMeters != null) {
+      kafkaMeters.close();
+    }
     KafkaStreams running = streams;
     boolean stopped = running == null || running.close(CLOSE_TIMEOUT);
     if (stopped && memory != null) {

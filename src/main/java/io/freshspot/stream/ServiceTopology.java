@@ -2,18 +2,17 @@ package io.freshspot.stream;
 
 import io.freshspot.stream.intake.IntakeStage;
 import io.freshspot.stream.regions.RegionStage;
-import io.freshspot.stream.runtime.SegmentRoller;
 import io.freshspot.stream.runtime.Stage;
 import io.freshspot.stream.runtime.StageContext;
 import io.freshspot.stream.runtime.StageDependencies;
 import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.stream.store.RocksDbStores;
 import io.freshspot.stream.users.UserStage;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.InternalTopic;
 import io.freshspot.wire.Topic;
 import java.util.Map;
 import java.util.function.Function;
-import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Deserializer;
@@ -141,16 +140,10 @@ final class ServiceTopology {
     }
 
     Node store(String store) {
-      // Compaction within a week is what erases a forgotten user from a quiet changelog.
-      Map<String, String> changelog =
-          Map.of(
-              TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG,
-                  "" + SegmentRoller.MAX_COMPACTION_LAG.toMillis(),
-              TopicConfig.MAX_MESSAGE_BYTES_CONFIG, "" + StreamsSettings.MAX_RECORD_BYTES);
+      // The service creates the changelog itself, as it does every topic.
       topology.addStateStore(
-          Stores.keyValueStoreBuilder(
-                  Stores.persistentKeyValueStore(store), Serdes.Bytes(), Serdes.ByteArray())
-              .withLoggingEnabled(changelog),
+          Stores.keyValueStoreBuilder(new RocksDbStores(store), Serdes.Bytes(), Serdes.ByteArray())
+              .withLoggingEnabled(Map.of()),
           name);
       return this;
     }

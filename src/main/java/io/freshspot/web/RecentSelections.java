@@ -1,5 +1,6 @@
 package io.freshspot.web;
 
+import io.freshspot.internal.LatestSelection;
 import io.freshspot.wire.avro.Selection;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -16,15 +17,18 @@ final class RecentSelections {
   record Figures(
       long sequence, String time, int users, double baseline, double welfare, double upperBound) {}
 
-  private final Map<String, Selection> latest = new HashMap<>();
+  private final Map<String, LatestSelection<Selection>> latest = new HashMap<>();
   private final Map<String, Deque<Figures>> histories = new HashMap<>();
 
-  synchronized void add(Selection selection) {
-    latest.put(selection.getRegion(), selection);
+  synchronized void add(int partition, long timestamp, Selection selection) {
+    if (!standing(selection.getRegion())
+        .add(partition, timestamp, selection.getSequence(), selection)) {
+      return;
+    }
     Deque<Figures> history =
         histories.computeIfAbsent(selection.getRegion(), region -> new ArrayDeque<>());
     if (!history.isEmpty() && history.getLast().sequence() >= selection.getSequence()) {
-      // The service was reset, and the earlier figures belong to another run.
+      // Release 0.1.0 counted from 1 after a reset. The earlier figures belong to another run.
       history.clear();
     }
     if (history.size() == HISTORY) {
@@ -40,9 +44,15 @@ final class RecentSelections {
             selection.getUpperBound()));
   }
 
-  synchronized void remove(String region) {
-    latest.remove(region);
-    histories.remove(region);
+  synchronized void remove(int partition, long timestamp, String region) {
+    standing(region).remove(partition, timestamp);
+    if (latest(region).isEmpty()) {
+      histories.remove(region);
+    }
+  }
+
+  private LatestSelection<Selection> standing(String region) {
+    return latest.computeIfAbsent(region, unused -> new LatestSelection<>());
   }
 
   synchronized void clear() {
@@ -51,7 +61,7 @@ final class RecentSelections {
   }
 
   synchronized Optional<Selection> latest(String region) {
-    return Optional.ofNullable(latest.get(region));
+    return Optional.ofNullable(latest.get(region)).flatMap(LatestSelection::get);
   }
 
   /** Oldest first. */

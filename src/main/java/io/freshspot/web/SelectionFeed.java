@@ -120,12 +120,15 @@ final class SelectionFeed implements AutoCloseable {
 
   private void apply(ConsumerRecord<byte[], byte[]> record) {
     if (record.value() == null && record.key() != null) {
-      selections.remove(new String(record.key(), UTF_8));
+      selections.remove(record.partition(), record.timestamp(), new String(record.key(), UTF_8));
       return;
     }
     do {
       try {
-        selections.add(cluster.codec(Topic.HOTSPOTS).decode(record.value(), record.headers()));
+        selections.add(
+            record.partition(),
+            record.timestamp(),
+            cluster.codec(Topic.HOTSPOTS).decode(record.value(), record.headers()));
         return;
       } catch (UnusableRecordException e) {
         LOG.warn(

@@ -1,7 +1,9 @@
 package io.freshspot.wire;
 
 import io.freshspot.wire.admin.BrokerAdmin;
+import io.freshspot.wire.admin.TopicCreation;
 import io.freshspot.wire.admin.TopicLayout;
+import io.freshspot.wire.admin.TopicPlan;
 import io.freshspot.wire.config.ClusterSettings;
 import io.freshspot.wire.format.ConfluentFormat;
 import io.freshspot.wire.format.PartialRecord;
@@ -12,6 +14,7 @@ import io.freshspot.wire.registry.RegistryClient;
 import io.freshspot.wire.registry.RegistryHttp;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -57,6 +60,8 @@ public final class Cluster {
 
   private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
   private static final int DEFAULT_PARTITIONS = 4;
+  private static final int READER_METADATA_MILLIS = 3000;
+  private static final String TOPIC_SETTINGS = "topic.";
   private static final Set<String> NOT_FOR_KAFKA =
       Set.of(TOPIC_PREFIX, APPLICATION_ID, PARTITIONS, REPLICATION_FACTOR, SERDE_CLASS);
   private static final List<String> REGISTRY_PREFIXES =
@@ -138,6 +143,9 @@ public final class Cluster {
     // These would make a tool that shares the service's settings pass for the service.
     config.remove(ConsumerConfig.GROUP_ID_CONFIG);
     config.remove(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG);
+    config.remove(ConsumerConfig.GROUP_PROTOCOL_CONFIG);
+    // So that a reader soon finds partitions that were added.
+    config.putIfAbsent(ConsumerConfig.METADATA_MAX_AGE_CONFIG, READER_METADATA_MILLIS);
     config.put(ConsumerConfig.KEY_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
     config.put(ConsumerConfig.VALUE_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
     config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
@@ -177,12 +185,22 @@ public final class Cluster {
    * Existing topics stay as they are, and several instances may call this at once.
    */
   public void createMissingTopics() {
-    Map<String, TopicLayout> layouts = new HashMap<>();
+    brokers().withAdmin(admin -> new TopicCreation(admin, topicPlan()).run());
+  }
+
+  TopicPlan topicPlan() {
+    Map<String, TopicLayout> layouts = new LinkedHashMap<>();
     Topic.ALL.forEach(topic -> layouts.put(name(topic), topic.layout()));
     for (InternalTopic topic : InternalTopic.values()) {
       layouts.put(name(topic), topic.layout);
     }
-    brokers().createMissing(layouts, partitions, replication);
+    Map<String, String> overrides = new HashMap<>();
+    for (String key : settings.under(TOPIC_SETTINGS).keySet()) {
+      if (!TOPIC_PREFIX.equals(TOPIC_SETTINGS + key)) {
+        settings.get(TOPIC_SETTINGS + key).ifPresent(value -> overrides.put(key, value));
+      }
+    }
+    return new TopicPlan(this, layouts, partitions, replication, overrides);
   }
 
   /**
@@ -230,7 +248,7 @@ public final class Cluster {
         .orElseGet(() -> new ConfluentFormat(topic, registry));
   }
 
-  private BrokerAdmin brokers() {
+  BrokerAdmin brokers() {
     return new BrokerAdmin(brokers, adminConfig(), settings);
   }
 

@@ -199,7 +199,7 @@ class FaultSuiteIT {
   }
 
   /** The subscriber has already refused any gap, repeat or wrong difference. */
-  private static void checkOutputs(OutputChecker subscriber, Traffic traffic) {
+  static void checkOutputs(OutputChecker subscriber, Traffic traffic) {
     assertThat(subscriber.deadLetters.keySet())
         .as("dead letters")
         .isNotEmpty()

@@ -24,7 +24,7 @@ import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** A local registry behind a proxy that fails on demand. Producers reach the registry itself. */
-final class FaultyRegistry implements AutoCloseable {
+final class FaultyRegistry implements Traffic.Registry, AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final Duration SLOW_ANSWER = Duration.ofSeconds(20);
 
@@ -88,7 +88,8 @@ final class FaultyRegistry implements AutoCloseable {
    * Registers a schema with one more field, which takes no bytes, and gives its id. A value in the
    * old schema becomes one in the new by its id alone.
    */
-  int registerVariant(Schema schema, String field) throws IOException, InterruptedException {
+  @Override
+  public int registerVariant(Schema schema, String field) throws IOException, InterruptedException {
     JsonNode variant = JSON.readTree(schema.toString());
     variant.withArrayProperty("fields").addObject().put("name", field).put("type", "null");
     String path = "/subjects/" + schema.getName() + "-" + field + "/versions";

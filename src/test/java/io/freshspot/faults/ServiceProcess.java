@@ -29,6 +29,7 @@ final class ServiceProcess implements AutoCloseable {
   private final Path stateDir;
   private final Map<String, String> settings;
   private final List<String> jvmOptions;
+  private final List<String> flags = new ArrayList<>();
   private int port;
 
   ServiceProcess(String name, Path stateDir, Map<String, String> settings, List<String> jvmOptions)
@@ -42,10 +43,23 @@ final class ServiceProcess implements AutoCloseable {
     program = new RestartableJvm(name);
   }
 
+  /** Makes every run start a broker and a registry too. */
+  void runLocally(Path folder, int kafkaPort, int registryPort) {
+    flags.addAll(
+        List.of(
+            "--local",
+            folder.toString(),
+            "--kafka-port",
+            "" + kafkaPort,
+            "--registry-port",
+            "" + registryPort));
+  }
+
   void start() throws IOException {
     port = FreePorts.free();
     List<String> args = new ArrayList<>(List.of("serve", "--http-port", Integer.toString(port)));
     args.addAll(List.of("--state-dir", stateDir.toString(), "--set", "instance.id=" + name));
+    args.addAll(flags);
     settings.forEach((key, value) -> args.addAll(List.of("--set", key + "=" + value)));
     program.start(jvmOptions, Main.class, args);
   }

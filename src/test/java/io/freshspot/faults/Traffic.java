@@ -42,7 +42,7 @@ final class Traffic implements AutoCloseable {
   private static final int TRICKLE_PER_BEAT = 10;
 
   private final FaultDeployment deployment;
-  private final FaultyRegistry registry;
+  private final @Nullable Registry registry;
   private final EventGenerator generator;
   private final Random random;
   private final Instant start = Instant.ofEpochMilli(System.currentTimeMillis()).minusSeconds(7200);
@@ -56,7 +56,13 @@ final class Traffic implements AutoCloseable {
   private int rush;
   private int flashes;
 
-  Traffic(FaultDeployment deployment, FaultyRegistry registry, long seed) {
+  /** Where other writer schemas are registered. */
+  interface Registry {
+    int registerVariant(Schema schema, String field) throws IOException, InterruptedException;
+  }
+
+  /** Without a registry, every event has the service's own schema. */
+  Traffic(FaultDeployment deployment, @Nullable Registry registry, long seed) {
     this.deployment = deployment;
     this.registry = registry;
     generator = new EventGenerator(seed, start);
@@ -135,7 +141,7 @@ final class Traffic implements AutoCloseable {
       byte[] cut = Arrays.copyOf(record.value(), record.value().length / 2);
       junk.add(deployment.sendRaw(new ProducerRecord<>(record.topic(), cut)));
     }
-    if (random.nextInt(10) == 0) {
+    if (random.nextInt(10) == 0 && registry != null) {
       ByteBuffer.wrap(record.value()).putInt(1, variant(event.getSchema()));
     }
     byte[] anyKey = {(byte) random.nextInt()};

@@ -136,7 +136,8 @@ class ReleasedFormatTest {
           new RegionEvent.FromUser(0, "a", new UserUpdate.Friends(List.of("b", "c"), true)),
           new RegionEvent.Define(RegionSettings.of(ASKING)),
           new RegionEvent.FromUser(0, "a", new UserUpdate.Declined(DECLINE)),
-          new RegionEvent.FromUser(0, "a", new UserUpdate.Forgotten()));
+          new RegionEvent.FromUser(0, "a", new UserUpdate.Forgotten()),
+          new RegionEvent.Resume(7, List.of("a")));
 
   @AutoClose private final TopologyFixture fixture = new TopologyFixture();
 
@@ -176,7 +177,7 @@ class ReleasedFormatTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 7, 10", "2, 11, 13"})
+  @CsvSource({"1, 7, 10", "2, 11, 14"})
   void recordsUnderWayInTheInternalTopicsAreRead(int release, int byUser, int byRegion)
       throws IOException {
     assertThat(rows(release, "by-user"))
@@ -227,6 +228,16 @@ class ReleasedFormatTest {
         .isCloseTo(0.5, within(1e-9));
     fixture.send(Region.newBuilder(ASKING).setK(2).build(), refresh("asking", T.plusSeconds(61)));
     assertThat(fixture.afterRound("asking").getAdded()).isEmpty();
+  }
+
+  @Test
+  void aRegionThatHasNotSelectedSinceAResetGoesOnFromItsLastSelection() throws IOException {
+    open(2);
+
+    Selection next = fixture.send(region("resumed", 30, 30).build()).afterRound("resumed");
+
+    assertThat(next.getSequence()).isEqualTo(8);
+    assertThat(next.getRemoved()).containsExactly("a");
   }
 
   private static RoadEnd lane(int number) {
@@ -312,6 +323,10 @@ class ReleasedFormatTest {
       fixture.afterRound("town");
       ask(fixture);
       fixture.send(refresh("cells", T));
+      fixture.sendRaw(
+          fixture.cluster.name(InternalTopic.BY_REGION),
+          new TestRecord<>(
+              "resumed".getBytes(UTF_8), new RegionEvent.Resume(7, List.of("a")).bytes(), T));
       byte[] late = fixture.inAnotherSchema(checkIn("waiting", T, TopologyFixture.junction(9)));
       fixture.stopRegistry();
       fixture.sendRaw(Topic.CHECKINS, new byte[] {1}, late);

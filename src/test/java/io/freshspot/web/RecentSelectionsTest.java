@@ -19,7 +19,7 @@ class RecentSelectionsTest {
 
   @Test
   void theHistoryKeepsOnlyTheLatestFigures() {
-    LongStream.rangeClosed(1, 1000).forEach(n -> selections.add(selection("town", n)));
+    LongStream.rangeClosed(1, 1000).forEach(n -> selections.add(0, 0, selection("town", n)));
     assertThat(selections.history("town"))
         .extracting(Figures::sequence)
         .hasSize(RecentSelections.HISTORY)
@@ -29,7 +29,19 @@ class RecentSelectionsTest {
 
   @Test
   void aSequenceThatStartsOverStartsTheHistoryOver() {
-    LongStream.of(7, 8, 1).forEach(n -> selections.add(selection("town", n)));
+    LongStream.of(7, 8, 1).forEach(n -> selections.add(0, 0, selection("town", n)));
     assertThat(selections.history("town")).extracting(Figures::sequence).containsExactly(1L);
+  }
+
+  @Test
+  void acrossPartitionsTheHighestSequenceStandsUntilALaterRemoval() {
+    selections.add(3, 20, selection("town", 9));
+    selections.add(0, 10, selection("town", 8));
+    selections.remove(1, 5, "town");
+    assertThat(selections.latest("town")).map(Selection::getSequence).contains(9L);
+    assertThat(selections.history("town")).hasSize(1);
+
+    selections.remove(3, 30, "town");
+    assertThat(selections.latest("town")).isEmpty();
   }
 }

@@ -10,6 +10,8 @@ import io.freshspot.cli.output.Console;
 import io.freshspot.client.Deployment;
 import io.freshspot.stream.Service;
 import io.freshspot.wire.Cluster;
+import io.freshspot.wire.ClusterAdmin;
+import io.freshspot.wire.Finding;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,7 +31,7 @@ import picocli.CommandLine.Option;
     description = {
       "Make a stopped service reprocess its input topics from the start.",
       "Deletes the group's offsets, the changelogs, the internal topics and this machine's stores."
-          + " Input and output topics stay. Run it on every machine that has a state folder, with"
+          + " Input and output topics stay, and sequence numbers go on. Run it on every machine that has a state folder, with"
           + " the settings that 'serve' has there, before any instance starts again."
     })
 public final class ResetCommand implements Callable<Integer> {
@@ -82,6 +84,7 @@ public final class ResetCommand implements Callable<Integer> {
       throw new UsageException(
           "Kafka at " + cluster.bootstrap() + " has none of the input topics; check topic.prefix");
     }
+    requireRights(cluster);
     requireStopped(cluster, deployment);
     Map<String, Long> dropped = deployment.droppedInputs();
     // The stores go first: left beside new changelogs, they would be taken for the truth.
@@ -101,6 +104,16 @@ public final class ResetCommand implements Callable<Integer> {
     }
     if (folders.isEmpty()) {
       console.say("No state folder was found here; reset wherever the service keeps one, too.");
+    }
+  }
+
+  private void requireRights(Cluster cluster) {
+    try (ClusterAdmin admin = new ClusterAdmin(cluster)) {
+      List<Finding> lacking = admin.checkReset();
+      if (!lacking.isEmpty()) {
+        lacking.stream().skip(1).map(Finding::line).forEach(console::say);
+        throw new UsageException("nothing was deleted. " + lacking.get(0).line());
+      }
     }
   }
 

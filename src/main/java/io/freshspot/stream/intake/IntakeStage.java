@@ -233,6 +233,9 @@ public final class IntakeStage implements Stage<byte[]> {
   private void reject(InputRecord input, UnusableRecordException why) {
     Record<byte[], byte[]> record = input.record();
     DeadLetters.Origin origin = input.origin();
+    if (dependencies.earlier().hasDeadLetter(origin)) {
+      return;
+    }
     DeadLetter letter =
         DeadLetters.of(
             origin,

@@ -4,6 +4,7 @@ import io.freshspot.city.RoadChange;
 import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.StoredFormat;
+import java.util.List;
 
 /** A record of the by-region topic. The region is its key, and the tags are part of the format. */
 public sealed interface RegionEvent {
@@ -22,6 +23,7 @@ public sealed interface RegionEvent {
       case 3 -> new RoadChanged(RoadEncoding.read(in), in.number());
       case 4 -> new Refresh(in.number());
       case 5 -> new FromUser(in.count(), in.text(), UserUpdate.read(in));
+      case 6 -> new Resume(in.number(), in.list(BinaryReader::text));
       default -> throw new IllegalStateException("unknown region event " + tag);
     };
   }
@@ -51,6 +53,14 @@ public sealed interface RegionEvent {
     @Override
     public BinaryWriter write(BinaryWriter out) {
       return out.tag(4).number(time);
+    }
+  }
+
+  /** Where a region's selections stood when the state was reset. */
+  record Resume(long sequence, List<String> hotspots) implements RegionEvent {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(6).number(sequence).list(hotspots, BinaryWriter::text);
     }
   }
 

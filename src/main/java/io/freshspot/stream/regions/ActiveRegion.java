@@ -346,7 +346,9 @@ final class ActiveRegion {
 
   private void publish(RoundResult result) {
     long sequence = headers.update(id, RegionHeader::publishedOneMore).sequence();
-    outputs.selection(result, sequence, tracker.publishedUsers(), tracker.openAsks());
+    Set<String> known =
+        tracker.published() == null ? store.takeHotspotsBeforeReset() : tracker.publishedUsers();
+    outputs.selection(result, sequence, known, tracker.openAsks());
     Optional.ofNullable(tracker.published())
         .ifPresent(before -> pseudonyms.dropEnded(before, result));
     keep(result);

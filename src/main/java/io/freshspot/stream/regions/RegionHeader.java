@@ -35,6 +35,10 @@ record RegionHeader(
     return new RegionHeader(generation, erasedBelow + 1, sequence, removal, settings);
   }
 
+  RegionHeader resumedAt(long lastSequence) {
+    return new RegionHeader(generation, erasedBelow, lastSequence, removal, settings);
+  }
+
   RegionHeader publishedOneMore() {
     return new RegionHeader(generation, erasedBelow, sequence + 1, removal, settings);
   }

@@ -14,6 +14,7 @@ import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryStore;
 import io.freshspot.stream.store.StoredFormat;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -31,6 +32,9 @@ public final class RegionStage implements Stage<String> {
   private final Map<String, ActiveRegion> regions = new HashMap<>();
   private final Deque<ActiveRegion> turns = new ArrayDeque<>();
   private final RetentionSweep retention;
+
+  /** The stored regions that have yet to be looked for in the directory. */
+  private final List<String> unannounced = new ArrayList<>();
 
   public RegionStage(StageContext context, StageDependencies dependencies) {
     this.context = context;
@@ -56,6 +60,7 @@ public final class RegionStage implements Stage<String> {
         (id, header) -> {
           if (header.settings() != null) {
             activate(id, header.settings());
+            unannounced.add(id);
           }
         });
     reportLoading();
@@ -93,6 +98,10 @@ public final class RegionStage implements Stage<String> {
       define(id, define.settings());
     } else if (event instanceof RegionEvent.Remove remove) {
       remove(id, remove.sentAt());
+    } else if (event instanceof RegionEvent.Resume resume
+        && resume.sequence() > headers.get(id).sequence()) {
+      headers.update(id, header -> header.resumedAt(resume.sequence()));
+      store(id).putHotspotsBeforeReset(resume.hotspots());
     }
   }
 
@@ -109,10 +118,26 @@ public final class RegionStage implements Stage<String> {
     } else {
       region.configure(settings);
     }
-    // The user stage learns of a region from here alone, so no user can arrive before it exists.
-    RegionLocator.Listing listing =
-        new RegionLocator.Listing(new RegionGeneration(id, header.generation()), settings);
-    context.send(TopologyNames.TO_DIRECTORY, id, listing.bytes());
+    announce(id, header.generation(), settings);
+  }
+
+  /** The user stage learns of a region from here alone, so no user can arrive before it exists. */
+  private void announce(String id, int generation, RegionSettings settings) {
+    context.send(
+        TopologyNames.TO_DIRECTORY,
+        id,
+        new RegionLocator.Listing(new RegionGeneration(id, generation), settings).bytes());
+  }
+
+  /** Mends a directory topic that has lost records, as by a wrong retention. */
+  private void announceUnlisted() {
+    for (String id : unannounced) {
+      ActiveRegion region = regions.get(id);
+      if (region != null && !dependencies.directory().locator().ids().contains(id)) {
+        announce(id, region.store().generation().number(), region.settings());
+      }
+    }
+    unannounced.clear();
   }
 
   private void activate(String id, RegionSettings settings) {
@@ -135,6 +160,7 @@ public final class RegionStage implements Stage<String> {
 
   @Override
   public void tick(BooleanSupplier pause) {
+    announceUnlisted();
     boolean held = dependencies.gate().isOn(context.now());
     for (int left = turns.size(); left > 0; left--) {
       ActiveRegion region = turns.remove();

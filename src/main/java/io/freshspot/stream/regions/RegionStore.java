@@ -13,8 +13,10 @@ import io.freshspot.stream.store.StoredFormat;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The layout of one generation of one region in the region stage's two stores. */
@@ -172,6 +174,26 @@ final class RegionStore {
 
   void putPublished(RoundResult published) {
     records.put(key(PUBLISHED).tag(0), RoundEncoding.write(published));
+  }
+
+  void putHotspotsBeforeReset(List<String> users) {
+    records.put(
+        key(PUBLISHED).tag(1),
+        BinaryWriter.value(StoredFormat.HOTSPOTS_BEFORE_RESET).list(users, BinaryWriter::text));
+  }
+
+  /** Whom subscribers still take for hotspots, if the state was reset. It is given once. */
+  Set<String> takeHotspotsBeforeReset() {
+    List<String> users =
+        records.get(
+            key(PUBLISHED).tag(1),
+            StoredFormat.HOTSPOTS_BEFORE_RESET,
+            in -> in.list(BinaryReader::text));
+    if (users == null) {
+      return Set.of();
+    }
+    records.delete(key(PUBLISHED).tag(1));
+    return new LinkedHashSet<>(users);
   }
 
   /** Scans that together cover all that this generation stored, but for the roads. */

@@ -1,7 +1,5 @@
 package io.freshspot.stream.runtime;
 
-import static java.util.Objects.requireNonNull;
-
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.InternalTopic;
 import io.freshspot.wire.Topic;
@@ -13,9 +11,7 @@ import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -39,8 +35,6 @@ import org.slf4j.LoggerFactory;
  * an aborted record looks like lag.
  */
 public final class SegmentRoller implements AutoCloseable {
-  /** How long a compacted topic may keep a value that was replaced or deleted. */
-  public static final Duration MAX_COMPACTION_LAG = Duration.ofDays(7);
 
   private static final Logger LOG = LoggerFactory.getLogger(SegmentRoller.class);
   private static final Duration LONGEST_PAUSE = Duration.ofHours(1);
@@ -50,21 +44,21 @@ public final class SegmentRoller implements AutoCloseable {
 
   private final Cluster cluster;
   private final String transactionalId;
-  private final String hotspots;
+
   private final List<String> compacted = new ArrayList<>();
   private final List<String> purged;
   private final Thread thread = new Thread(this::run, "freshspot-segments");
   private volatile boolean closed;
   private long wroteAt = System.currentTimeMillis();
-  private boolean checkedHotspots;
+
   private boolean warned;
 
   public SegmentRoller(Cluster cluster, String instanceId, List<String> changelogs) {
     this.cluster = cluster;
     transactionalId = cluster.applicationId() + "-segments-" + instanceId;
-    hotspots = cluster.name(Topic.HOTSPOTS);
+
     compacted.addAll(changelogs);
-    compacted.add(hotspots);
+    compacted.add(cluster.name(Topic.HOTSPOTS));
     purged = List.of(cluster.name(InternalTopic.BY_USER), cluster.name(InternalTopic.BY_REGION));
     thread.setDaemon(true);
   }
@@ -89,10 +83,7 @@ public final class SegmentRoller implements AutoCloseable {
 
   private void look(Admin admin) throws InterruptedException {
     Map<String, Config> configs = describe(admin);
-    if (!checkedHotspots && configs.containsKey(hotspots)) {
-      checkedHotspots = true;
-      limitCompactionLag(admin, requireNonNull(configs.get(hotspots)));
-    }
+
     long pause =
         configs.values().stream()
             .mapToLong(config -> segmentMillis(config) / WRITES_PER_SEGMENT)
@@ -135,32 +126,6 @@ public final class SegmentRoller implements AutoCloseable {
         .mapToLong(entry -> Long.parseLong(entry.value()))
         .min()
         .orElse(Long.MAX_VALUE);
-  }
-
-  /**
-   * Without a limit, Kafka compacts only once half of a partition is outdated, which may be never.
-   */
-  private void limitCompactionLag(Admin admin, Config config) throws InterruptedException {
-    ConfigEntry lag = config.get(TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG);
-    if (lag == null || lag.source() != ConfigEntry.ConfigSource.DEFAULT_CONFIG) {
-      return;
-    }
-    ConfigEntry limit = new ConfigEntry(lag.name(), Long.toString(MAX_COMPACTION_LAG.toMillis()));
-    try {
-      admin
-          .incrementalAlterConfigs(
-              Map.of(
-                  resource(hotspots), List.of(new AlterConfigOp(limit, AlterConfigOp.OpType.SET))))
-          .all()
-          .get();
-    } catch (ExecutionException e) {
-      LOG.warn(
-          "Old selections may stay in {} for good. Run: kafka-configs --alter --topic {} --add-config {}={}",
-          hotspots,
-          hotspots,
-          limit.name(),
-          limit.value());
-    }
   }
 
   private static ConfigResource resource(String topic) {

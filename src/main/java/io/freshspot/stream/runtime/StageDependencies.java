@@ -12,7 +12,8 @@ public record StageDependencies(
     InstanceStatus status,
     BacklogGate gate,
     ServiceMeters meters,
-    CheckInMonitor checkIns) {
+    CheckInMonitor checkIns,
+    EarlierOutputs earlier) {
 
   public static StageDependencies of(
       Cluster cluster, Duration retention, Duration backlogHold, MeterRegistry meters) {
@@ -24,6 +25,7 @@ public record StageDependencies(
         new InstanceStatus(),
         new BacklogGate(backlogHold),
         all,
-        new CheckInMonitor(all));
+        new CheckInMonitor(all),
+        new EarlierOutputs(cluster));
   }
 }

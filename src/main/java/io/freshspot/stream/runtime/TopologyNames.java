@@ -1,14 +1,15 @@
 package io.freshspot.stream.runtime;
 
+import io.freshspot.internal.LoggedStore;
 import java.util.List;
 
 /** The names of the stores and sinks. They never change, as folders and changelogs carry them. */
 public final class TopologyNames {
-  public static final String INTAKE_WAITING = "intake-waiting";
-  public static final String USER_RECORDS = "user-records";
-  public static final String USER_FRIENDS = "user-friends";
-  public static final String REGION_RECORDS = "region-records";
-  public static final String REGION_FRIENDSHIPS = "region-friendships";
+  public static final String INTAKE_WAITING = LoggedStore.INTAKE_WAITING.storeName;
+  public static final String USER_RECORDS = LoggedStore.USER_RECORDS.storeName;
+  public static final String USER_FRIENDS = LoggedStore.USER_FRIENDS.storeName;
+  public static final String REGION_RECORDS = LoggedStore.REGION_RECORDS.storeName;
+  public static final String REGION_FRIENDSHIPS = LoggedStore.REGION_FRIENDSHIPS.storeName;
   public static final String DIRECTORY_STORE = "region-directory";
 
   public static final String INTAKE_TO_USERS = "intake-to-users";

@@ -29,7 +29,8 @@ public enum StoredFormat {
   ANSWER_RECORD(1),
   TOLD_ROAD(1),
   DEFERRED_CHECK_IN(1),
-  PSEUDONYM(1);
+  PSEUDONYM(1),
+  HOTSPOTS_BEFORE_RESET(1);
 
   private final int newestVersion;
 

@@ -1,13 +1,11 @@
 package io.freshspot.wire.admin;
 
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
-import org.apache.kafka.clients.admin.NewTopic;
+import java.util.TreeMap;
 import org.apache.kafka.common.config.TopicConfig;
 
-/** The settings that each kind of topic is created with. */
+/** The settings that each kind of topic should have. */
 public enum TopicLayout {
   INPUT,
   RECENT_INPUT,
@@ -15,47 +13,82 @@ public enum TopicLayout {
   OUTPUT,
   LATEST_OUTPUT,
   HOP,
-  DIRECTORY;
+  DIRECTORY,
+  CHANGELOG,
+  RECEIPTS;
 
-  private static final Duration RECENT = Duration.ofDays(7);
+  /** How long personal data stays after it has served, by retention or by compaction. */
+  static final Duration RECENT = Duration.ofDays(7);
+
+  /** Records leave the disk a segment at a time. */
+  static final Duration SEGMENT = Duration.ofDays(1);
+
   private static final int SELECTION_BYTES = 2 << 20;
+  private static final int WAITING_RECORD_BYTES = 4 << 20;
   private static final int HOP_SEGMENT_BYTES = 50 << 20;
 
-  /** Whether the order of all records matters, which takes a single partition. */
-  boolean isOrdered() {
-    return this == ORDERED_INPUT || this == DIRECTORY;
+  boolean hasOnePartition() {
+    return this == ORDERED_INPUT || this == DIRECTORY || this == RECEIPTS;
   }
 
-  NewTopic newTopic(String name, int partitions, Optional<Short> replication) {
-    Map<String, String> config = new HashMap<>();
+  boolean isInput() {
+    return this == INPUT || this == RECENT_INPUT || this == ORDERED_INPUT;
+  }
+
+  boolean isCompacted() {
+    return this == LATEST_OUTPUT || this == DIRECTORY || this == CHANGELOG || this == RECEIPTS;
+  }
+
+  boolean expires() {
+    return this == RECENT_INPUT || this == OUTPUT;
+  }
+
+  /** Whether the service's state is lost with its records. */
+  boolean holdsState() {
+    return this == HOP || this == DIRECTORY || this == CHANGELOG;
+  }
+
+  /** Whether the topic is of no use without this setting. Any other may be left out. */
+  boolean needs(String key) {
+    return key.equals(TopicConfig.CLEANUP_POLICY_CONFIG)
+        || (this == HOP && key.equals(TopicConfig.RETENTION_MS_CONFIG));
+  }
+
+  Map<String, String> settings() {
+    Map<String, String> config = new TreeMap<>();
     // A producer's clock must decide neither what is retained nor what a later topic accepts.
-    config.put(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
-    if (this == LATEST_OUTPUT || this == DIRECTORY) {
+    config.put(
+        TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG,
+        this == CHANGELOG ? "CreateTime" : "LogAppendTime");
+    if (isCompacted()) {
       config.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
+    } else {
+      config.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE);
+      config.put(
+          TopicConfig.RETENTION_MS_CONFIG, Long.toString(expires() ? RECENT.toMillis() : -1));
+      config.put(TopicConfig.RETENTION_BYTES_CONFIG, "-1");
+      config.put(TopicConfig.SEGMENT_MS_CONFIG, Long.toString(SEGMENT.toMillis()));
+    }
+    if (this == LATEST_OUTPUT || this == DIRECTORY) {
       // The open segment is never compacted, and a new subscriber has to read all of it.
       config.put(TopicConfig.SEGMENT_MS_CONFIG, Long.toString(Duration.ofHours(1).toMillis()));
-    } else {
-      boolean expires = this == RECENT_INPUT || this == OUTPUT;
-      config.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE);
-      config.put(TopicConfig.RETENTION_MS_CONFIG, Long.toString(expires ? RECENT.toMillis() : -1));
-      config.put(TopicConfig.RETENTION_BYTES_CONFIG, "-1");
-      // Records leave the disk a segment at a time.
-      config.put(TopicConfig.SEGMENT_MS_CONFIG, Long.toString(Duration.ofDays(1).toMillis()));
     }
     if (this == OUTPUT || this == LATEST_OUTPUT) {
       // Whatever the service's producer uses; kafkajs, for one, cannot read lz4.
       config.put(TopicConfig.COMPRESSION_TYPE_CONFIG, "uncompressed");
     }
-    if (this == LATEST_OUTPUT) {
-      // Older selections name people, and must go even if they are few.
+    if (this == LATEST_OUTPUT || this == CHANGELOG) {
+      // Older values name people, and must go even if they are few.
       config.put(TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG, Long.toString(RECENT.toMillis()));
-      // A thousand hotspots with the longest ids, all replaced at once, just pass the default.
-      config.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(SELECTION_BYTES));
+      // A thousand hotspots with the longest ids just pass the default, as does an input record
+      // that waits.
+      config.put(
+          TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
+          Integer.toString(this == CHANGELOG ? WAITING_RECORD_BYTES : SELECTION_BYTES));
     }
     if (this == HOP) {
       config.put(TopicConfig.SEGMENT_BYTES_CONFIG, Integer.toString(HOP_SEGMENT_BYTES));
     }
-    return new NewTopic(name, Optional.of(isOrdered() ? 1 : partitions), replication)
-        .configs(config);
+    return config;
   }
 }

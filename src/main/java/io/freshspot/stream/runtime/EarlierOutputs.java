@@ -1,0 +1,253 @@
+package io.freshspot.stream.runtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.freshspot.internal.LatestSelection;
+import io.freshspot.stream.messages.RegionEvent;
+import io.freshspot.wire.Cluster;
+import io.freshspot.wire.ClusterException;
+import io.freshspot.wire.DeadLetters;
+import io.freshspot.wire.InternalTopic;
+import io.freshspot.wire.Topic;
+import io.freshspot.wire.UnusableRecordException;
+import io.freshspot.wire.avro.ChosenHotspot;
+import io.freshspot.wire.avro.Selection;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * What was published before a reset, so that the service goes on from it: each region's last
+ * sequence number and hotspots, and the dead letters of records that will be read again.
+ */
+public final class EarlierOutputs {
+  private static final Logger LOG = LoggerFactory.getLogger(EarlierOutputs.class);
+  private static final Duration POLL = Duration.ofMillis(50);
+  private static final Duration STALL = Duration.ofSeconds(60);
+
+  private final Cluster cluster;
+  private volatile Map<TopicPartition, LongSet> lettered = Map.of();
+
+  EarlierOutputs(Cluster cluster) {
+    this.cluster = cluster;
+  }
+
+  /** Whether {@code dead-letters} had this record when the instance started. */
+  public boolean hasDeadLetter(DeadLetters.Origin origin) {
+    LongSet offsets = lettered.get(new TopicPartition(origin.topic(), origin.partition()));
+    return offsets != null && offsets.contains(origin.offset());
+  }
+
+  /**
+   * Reads the outputs, before the stream threads start. It may be repeated.
+   *
+   * @throws RegistryUnavailableException if calling again may help
+   */
+  public void read() {
+    Map<String, Object> config = cluster.consumerConfig();
+    config.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) POLL.toMillis());
+    try (Admin admin = Admin.create(cluster.adminConfig());
+        KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(config)) {
+      Map<TopicPartition, Long> committed = new HashMap<>();
+      admin
+          .listConsumerGroupOffsets(cluster.applicationId())
+          .partitionsToOffsetAndMetadata()
+          .get()
+          .forEach(
+              (partition, offset) ->
+                  committed.put(partition, offset == null ? 0 : offset.offset()));
+      if (committed.isEmpty()) {
+        resumeRegions(consumer);
+      }
+      readDeadLetters(consumer, committed);
+    } catch (ExecutionException e) {
+      throw new KafkaException("cannot read the group's offsets", e.getCause());
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+
+  /**
+   * Tells the region stage through its topic, so that the news comes first and outlasts a crash.
+   */
+  private void resumeRegions(KafkaConsumer<byte[], byte[]> consumer)
+      throws ExecutionException, InterruptedException {
+    Map<String, Long> highest = new HashMap<>();
+    Map<String, LatestSelection<Selection>> latest = new HashMap<>();
+    readFrom(
+        consumer,
+        Topic.HOTSPOTS,
+        0,
+        record -> {
+          String region = record.key() == null ? "" : new String(record.key(), UTF_8);
+          LatestSelection<Selection> standing =
+              latest.computeIfAbsent(region, unused -> new LatestSelection<>());
+          if (record.value() == null) {
+            standing.remove(record.partition(), record.timestamp());
+          }
+          decode(Topic.HOTSPOTS, record)
+              .ifPresent(
+                  selection -> {
+                    highest.merge(region, selection.getSequence(), Math::max);
+                    standing.add(
+                        record.partition(), record.timestamp(), selection.getSequence(), selection);
+                  });
+        });
+    if (highest.isEmpty()) {
+      return;
+    }
+    try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(cluster.producerConfig())) {
+      List<Future<RecordMetadata>> sent = new ArrayList<>();
+      highest.forEach(
+          (region, sequence) -> {
+            List<String> hotspots =
+                requireNonNull(latest.get(region)).get().stream()
+                    .flatMap(last -> last.getHotspots().stream())
+                    .map(ChosenHotspot::getUser)
+                    .toList();
+            byte[] event = new RegionEvent.Resume(sequence, hotspots).bytes();
+            sent.add(
+                producer.send(
+                    new ProducerRecord<>(
+                        cluster.name(InternalTopic.BY_REGION), region.getBytes(UTF_8), event)));
+          });
+      for (Future<RecordMetadata> record : sent) {
+        record.get();
+      }
+    }
+  }
+
+  /**
+   * A letter is younger than its record, so after an ordinary stop there is next to nothing to
+   * read.
+   */
+  private void readDeadLetters(
+      KafkaConsumer<byte[], byte[]> consumer, Map<TopicPartition, Long> committed) {
+    Map<TopicPartition, LongSet> found = new HashMap<>();
+    try {
+      List<TopicPartition> letters = partitions(consumer, List.of(Topic.DEAD_LETTERS));
+      if (!consumer.beginningOffsets(letters).equals(consumer.endOffsets(letters))) {
+        readFrom(
+            consumer,
+            Topic.DEAD_LETTERS,
+            oldestUnread(consumer, committed),
+            record ->
+                decode(Topic.DEAD_LETTERS, record)
+                    .ifPresent(
+                        letter -> {
+                          TopicPartition origin =
+                              new TopicPartition(letter.getTopic(), letter.getPartition());
+                          if (letter.getOffset() >= committed.getOrDefault(origin, 0L)) {
+                            found
+                                .computeIfAbsent(origin, unused -> new LongOpenHashSet())
+                                .add(letter.getOffset());
+                          }
+                        }));
+      }
+    } catch (AuthorizationException e) {
+      LOG.debug("Without the right to read them, dead letters are repeated after a reset", e);
+    }
+    lettered = found;
+  }
+
+  /** The timestamp of the oldest input record that the group has yet to read. */
+  private long oldestUnread(
+      KafkaConsumer<byte[], byte[]> consumer, Map<TopicPartition, Long> committed) {
+    List<TopicPartition> inputs = partitions(consumer, Topic.INPUTS);
+    consumer.assign(inputs);
+    inputs.forEach(partition -> consumer.seek(partition, committed.getOrDefault(partition, 0L)));
+    Map<TopicPartition, Long> ends = new HashMap<>(consumer.endOffsets(inputs));
+    long[] oldest = {Long.MAX_VALUE};
+    readUpTo(
+        consumer,
+        ends,
+        record -> {
+          oldest[0] = Math.min(oldest[0], record.timestamp());
+          TopicPartition partition = new TopicPartition(record.topic(), record.partition());
+          if (ends.remove(partition) != null) {
+            consumer.pause(List.of(partition));
+          }
+        });
+    return oldest[0];
+  }
+
+  private void readFrom(
+      KafkaConsumer<byte[], byte[]> consumer,
+      Topic<?> topic,
+      long since,
+      Consumer<ConsumerRecord<byte[], byte[]>> sink) {
+    Map<TopicPartition, Long> times = new HashMap<>();
+    partitions(consumer, List.of(topic))
+        .forEach(partition -> times.put(partition, Math.max(0, since)));
+    consumer.assign(times.keySet());
+    Map<TopicPartition, Long> ends = consumer.endOffsets(times.keySet());
+    consumer
+        .offsetsForTimes(times)
+        .forEach(
+            (partition, first) ->
+                consumer.seek(
+                    partition, first == null ? ends.getOrDefault(partition, 0L) : first.offset()));
+    readUpTo(consumer, ends, sink);
+  }
+
+  private static void readUpTo(
+      KafkaConsumer<byte[], byte[]> consumer,
+      Map<TopicPartition, Long> ends,
+      Consumer<ConsumerRecord<byte[], byte[]>> sink) {
+    long movedAt = System.nanoTime();
+    while (ends.entrySet().stream()
+        .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+      for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
+        sink.accept(record);
+        movedAt = System.nanoTime();
+      }
+      if (System.nanoTime() - movedAt > STALL.toNanos()) {
+        throw new ClusterException("Kafka stopped answering while the earlier outputs were read");
+      }
+    }
+  }
+
+  private List<TopicPartition> partitions(
+      KafkaConsumer<byte[], byte[]> consumer, List<Topic<?>> topics) {
+    return topics.stream()
+        .flatMap(topic -> consumer.partitionsFor(cluster.name(topic)).stream())
+        .map(partition -> new TopicPartition(partition.topic(), partition.partition()))
+        .toList();
+  }
+
+  /** Empty for a null value, or for a record that someone else has put there. */
+  private <T extends SpecificRecord> Optional<T> decode(
+      Topic<T> topic, ConsumerRecord<byte[], byte[]> record) {
+    try {
+      return Optional.of(
+          cluster
+              .codec(topic)
+              .decodeWithin(Duration.ofSeconds(5), record.value(), record.headers()));
+    } catch (UnusableRecordException e) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package io.freshspot.stream.runtime;
+
+import io.freshspot.wire.Cluster;
+import io.freshspot.wire.ClusterAdmin;
+import io.freshspot.wire.ClusterException;
+import io.freshspot.wire.Finding;
+import io.freshspot.wire.Finding.Severity;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The checks of {@code doctor}, as the service runs them before it creates or reads anything. */
+public final class StartChecks {
+  private static final Logger LOG = LoggerFactory.getLogger(StartChecks.class);
+
+  private StartChecks() {}
+
+  /**
+   * Logs the findings, and creates the missing topics.
+   *
+   * @throws ClusterException with the first error and its remedy, if there is any
+   */
+  public static void run(Cluster cluster) {
+    try (ClusterAdmin admin = new ClusterAdmin(cluster)) {
+      admin.limitCompactionLag();
+      List<Finding> findings = admin.check();
+      List<Finding> errors =
+          findings.stream().filter(finding -> finding.severity() == Severity.ERROR).toList();
+      if (!errors.isEmpty()) {
+        errors.stream().skip(1).forEach(error -> LOG.error("{}", error.line()));
+        throw new ClusterException(errors.get(0).line());
+      }
+      findings.stream()
+          .collect(Collectors.groupingBy(Finding::problem, LinkedHashMap::new, Collectors.toList()))
+          .values()
+          .forEach(StartChecks::warn);
+      admin.createMissingTopics();
+    }
+  }
+
+  private static void warn(List<Finding> alike) {
+    Finding first = alike.get(0);
+    if (alike.size() == 1) {
+      LOG.warn("{}", first.line());
+    } else {
+      String subjects =
+          alike.stream().map(Finding::subject).distinct().collect(Collectors.joining(", "));
+      LOG.warn("{}: {}. 'freshspot doctor' prints the remedies", subjects, first.problem());
+    }
+  }
+}

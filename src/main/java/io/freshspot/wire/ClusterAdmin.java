@@ -1,0 +1,179 @@
+package io.freshspot.wire;
+
+import io.freshspot.wire.Finding.Severity;
+import io.freshspot.wire.admin.BrokerAdmin;
+import io.freshspot.wire.admin.ExistingTopics;
+import io.freshspot.wire.admin.GroupChecks;
+import io.freshspot.wire.admin.HangingTransactions;
+import io.freshspot.wire.admin.PartitionChecks;
+import io.freshspot.wire.admin.RightsChecks;
+import io.freshspot.wire.admin.ToolCommands;
+import io.freshspot.wire.admin.TopicCreation;
+import io.freshspot.wire.admin.TopicLayout;
+import io.freshspot.wire.admin.TopicPlan;
+import io.freshspot.wire.admin.TopicSettingChecks;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Checks a cluster against what the service needs, and prepares it. Every method asks the brokers,
+ * and throws a {@link ClusterException} if they do not answer. Findings come gravest first.
+ */
+public final class ClusterAdmin implements AutoCloseable {
+  private final Cluster cluster;
+  private final BrokerAdmin brokers;
+  private final Admin admin;
+  private final TopicPlan plan;
+  private final ToolCommands tools;
+
+  public ClusterAdmin(Cluster cluster) {
+    this.cluster = cluster;
+    brokers = cluster.brokers();
+    admin = brokers.open();
+    plan = cluster.topicPlan().withChangelogs();
+    tools = new ToolCommands(cluster);
+  }
+
+  /** Checks the settings, topics, rights and state, and changes nothing. */
+  public List<Finding> check() {
+    return findings(
+        existing -> {
+          PartitionChecks partitions = partitions(existing);
+          return Stream.of(
+              groupProtocol(),
+              new RightsChecks(admin, plan, existing, tools).toServe(),
+              new TopicCreation(admin, plan).check(existing, tools),
+              TopicSettingChecks.of(admin, plan, existing, tools),
+              partitions.changelogs(false),
+              partitions.order(),
+              partitions.replicas(),
+              new GroupChecks(admin, cluster, existing).run());
+        });
+  }
+
+  /** Checks that the registry answers, and would take the service's schemas. It changes nothing. */
+  public List<Finding> checkRegistry() {
+    try {
+      cluster.checkRegistry();
+      return List.of();
+    } catch (RegistryUnavailableException e) {
+      return List.of(
+          new Finding(
+              Severity.BLOCKED,
+              Cluster.SCHEMA_REGISTRY_URL,
+              e.getMessage(),
+              "Start the registry, or mend its address or credentials",
+              null));
+    }
+  }
+
+  public List<Finding> hangingTransactions() {
+    return findings(
+        existing -> Stream.of(new HangingTransactions(admin, cluster, existing, tools).find()));
+  }
+
+  /** The rights that a reset needs and this account lacks. */
+  public List<Finding> checkReset() {
+    return findings(
+        existing -> Stream.of(new RightsChecks(admin, plan, existing, tools).toReset()));
+  }
+
+  /**
+   * Gives {@code hotspots} a limit on how long it keeps old selections, if it has none and that is
+   * allowed.
+   */
+  public void limitCompactionLag() {
+    run(() -> TopicSettingChecks.limitCompactionLag(admin, plan, cluster.name(Topic.HOTSPOTS)));
+  }
+
+  /** Creates the missing topics, the changelogs among them. */
+  public void createMissingTopics() {
+    run(() -> new TopicCreation(admin, plan).run());
+  }
+
+  /** Creates a compacted topic of one partition, unless it exists. */
+  public void createCompactedTopic(String name) {
+    run(() -> new TopicCreation(admin, plan.withLayouts(Map.of(name, TopicLayout.RECEIPTS))).run());
+  }
+
+  /**
+   * Makes room for partitions that were added to the inputs, and gives what cannot be made to fit.
+   */
+  public List<Finding> fitChangelogs() {
+    return findings(existing -> Stream.of(partitions(existing).changelogs(true)));
+  }
+
+  /** The input partitions that no instance reads although the group has settled. */
+  public List<String> unreadPartitions() {
+    return call(
+        () ->
+            partitions(new ExistingTopics(admin, plan)).unassigned().stream()
+                .map(TopicPartition::toString)
+                .toList());
+  }
+
+  private PartitionChecks partitions(ExistingTopics existing) {
+    return new PartitionChecks(admin, plan, existing, tools);
+  }
+
+  private List<Finding> groupProtocol() {
+    return Stream.of("", "consumer.", "main.consumer.")
+        .map(prefix -> prefix + ConsumerConfig.GROUP_PROTOCOL_CONFIG)
+        .filter(
+            key ->
+                !cluster
+                    .settings()
+                    .getOrDefault(key, "classic")
+                    .strip()
+                    .equalsIgnoreCase("classic"))
+        .map(
+            key ->
+                new Finding(
+                    Severity.ERROR,
+                    key,
+                    "only 'classic' works, since the checks of the group, 'reset' and num.standby.replicas rely on a classic consumer group",
+                    "Remove the setting",
+                    null))
+        .toList();
+  }
+
+  private List<Finding> findings(Function<ExistingTopics, Stream<List<Finding>>> checks) {
+    return call(
+        () ->
+            checks
+                .apply(new ExistingTopics(admin, plan))
+                .flatMap(List::stream)
+                .sorted(Comparator.comparing(Finding::severity))
+                .toList());
+  }
+
+  private void run(Runnable work) {
+    try {
+      work.run();
+    } catch (KafkaException e) {
+      throw brokers.explain(e);
+    }
+  }
+
+  private <T> T call(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (KafkaException e) {
+      throw brokers.explain(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    admin.close(Duration.ZERO);
+  }
+}

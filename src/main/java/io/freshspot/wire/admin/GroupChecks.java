@@ -1,0 +1,120 @@
+package io.freshspot.wire.admin;
+
+import io.freshspot.internal.LoggedStore;
+import io.freshspot.wire.Cluster;
+import io.freshspot.wire.Finding;
+import io.freshspot.wire.Finding.Severity;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthorizationException;
+
+/**
+ * Whether the group's offsets and the changelogs still belong together. One is worthless without
+ * the other.
+ */
+public final class GroupChecks {
+  static final String RESET = "freshspot reset";
+  static final String RESET_REMEDY =
+      "Stop every instance, and have the state rebuilt from the input topics, with the flags of 'serve'";
+
+  private static final Duration POLL = Duration.ofMillis(50);
+  private static final Duration LOOK_FOR_STATE = Duration.ofSeconds(30);
+
+  private final Admin admin;
+  private final Cluster cluster;
+  private final ExistingTopics existing;
+  private final String group;
+
+  public GroupChecks(Admin admin, Cluster cluster, ExistingTopics existing) {
+    this.admin = admin;
+    this.cluster = cluster;
+    this.existing = existing;
+    group = cluster.applicationId();
+  }
+
+  /** Finds nothing if this account may not see the offsets. */
+  public List<Finding> run() {
+    Optional<Boolean> hasRead = hasOffsets();
+    if (hasRead.isEmpty()) {
+      return List.of();
+    }
+    if (hasRead.get()) {
+      return Arrays.stream(LoggedStore.values())
+          .map(store -> store.changelog(group))
+          .filter(existing::lacks)
+          .map(
+              changelog ->
+                  new Finding(
+                      Severity.ERROR,
+                      changelog,
+                      "it is gone, with the state of all that the service has read",
+                      RESET_REMEDY,
+                      RESET))
+          .toList();
+    }
+    if (holdsState() && !getsOffsetsSoon()) {
+      return List.of(
+          new Finding(
+              Severity.ERROR,
+              group,
+              "the group's offsets have expired or were deleted, so every input would be applied to the stored state again",
+              RESET_REMEDY,
+              RESET));
+    }
+    return List.of();
+  }
+
+  private Optional<Boolean> hasOffsets() {
+    return AdminAnswers.ifGranted(
+            admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata())
+        .map(offsets -> offsets.values().stream().anyMatch(Objects::nonNull));
+  }
+
+  /** Another instance may be making its first commit, whose records can show before its offsets. */
+  private boolean getsOffsetsSoon() {
+    LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
+    return hasOffsets().orElse(true);
+  }
+
+  /**
+   * Whether a changelog has a committed record. That of the users has one even before any input is
+   * read.
+   */
+  private boolean holdsState() {
+    List<TopicPartition> partitions =
+        existing.partitionsOf(
+            Arrays.stream(LoggedStore.values())
+                .filter(store -> store != LoggedStore.USER_RECORDS)
+                .map(store -> store.changelog(group))
+                .toList());
+    if (partitions.isEmpty()) {
+      return false;
+    }
+    Map<String, Object> config = cluster.consumerConfig();
+    config.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) POLL.toMillis());
+    try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(config)) {
+      consumer.assign(partitions);
+      Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+      long start = System.nanoTime();
+      while (System.nanoTime() - start < LOOK_FOR_STATE.toNanos()
+          && ends.entrySet().stream()
+              .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+        if (!consumer.poll(POLL).isEmpty()) {
+          return true;
+        }
+      }
+      return false;
+    } catch (AuthorizationException e) {
+      return false; // The check of rights reports it.
+    }
+  }
+}

@@ -1,0 +1,167 @@
+package io.freshspot.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.freshspot.stream.Service;
+import io.freshspot.testing.FreePorts;
+import io.freshspot.testing.TestCluster;
+import io.freshspot.wire.Cluster;
+import io.freshspot.wire.ClusterAdmin;
+import io.freshspot.wire.ClusterException;
+import io.freshspot.wire.InternalTopic;
+import io.freshspot.wire.Topic;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * What {@code doctor} and the start of {@code serve} find in topics that others made, and whether
+ * their remedies work.
+ */
+class DoctorIT {
+  @TempDir private Path folder;
+  @AutoClose private Operator operator;
+
+  private void deployment(String... keysAndValues) {
+    Map<String, String> settings = TestCluster.shared().settings();
+    for (int i = 0; i < keysAndValues.length; i += 2) {
+      settings.put(keysAndValues[i], keysAndValues[i + 1]);
+    }
+    operator = new Operator(settings, folder);
+  }
+
+  private void create(List<String> topics, Map<String, String> settings) throws Exception {
+    operator
+        .admin
+        .createTopics(
+            topics.stream()
+                .map(topic -> new NewTopic(topic, 2, (short) 1).configs(settings))
+                .toList())
+        .all()
+        .get();
+    Operator.await(() -> operator.admin.listTopics().names().get().containsAll(topics));
+  }
+
+  private static List<String> subjects(List<JsonNode> findings, String severity) {
+    return findings.stream()
+        .filter(finding -> finding.get("severity").asText().equals(severity))
+        .map(finding -> finding.get("subject").asText())
+        .distinct()
+        .toList();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void everyWrongTopicIsFoundAndItsCommandMendsIt(boolean defaults) throws Exception {
+    deployment();
+    create(
+        operator.topics(),
+        defaults
+            ? Map.of()
+            : Map.of(
+                "cleanup.policy",
+                "compact,delete",
+                "retention.ms",
+                "-1",
+                "retention.bytes",
+                "1000000",
+                "max.message.bytes",
+                "9999"));
+    Cluster cluster = operator.cluster;
+    List<String> withState = new ArrayList<>(Service.changelogTopics(cluster));
+    Stream.of(InternalTopic.values()).map(cluster::name).forEach(withState::add);
+
+    List<JsonNode> findings = operator.doctor(2);
+
+    assertThat(subjects(findings, "ERROR")).containsExactlyInAnyOrderElementsOf(withState);
+    assertThat(subjects(findings, "WARNING"))
+        .containsAll(Topic.ALL.stream().map(cluster::name).toList());
+    assertThatThrownBy(operator::launch)
+        .isInstanceOf(ClusterException.class)
+        .hasMessageContaining(findings.get(0).get("command").asText());
+
+    // An empty topic with too many partitions is deleted, so that goes last.
+    for (JsonNode finding :
+        findings.stream()
+            .sorted(
+                Comparator.comparing(found -> found.get("command").asText().contains("--delete")))
+            .toList()) {
+      Operator.runCommandOf(finding);
+    }
+    Operator.await(() -> operator.run("doctor").out().isEmpty());
+    assertThat(operator.doctor(0)).isEmpty();
+  }
+
+  @Test
+  void anInputThatAProducerMadeIsAWarningAndALostDirectoryIsWrittenAgain() throws Exception {
+    deployment();
+    String checkIns = operator.cluster.name(Topic.CHECKINS);
+    String directory = operator.cluster.name(InternalTopic.DIRECTORY);
+    create(List.of(checkIns), Map.of());
+    assertThat(subjects(operator.doctor(0), "WARNING")).containsExactly(checkIns);
+    assertThat(operator.run("doctor", "--format", "table").out())
+        .startsWith("WARNING " + checkIns)
+        .contains("\n    kafka-configs.sh ");
+    operator.serve();
+    operator.putTown();
+    operator.checkIn(1, 0);
+    operator.awaitUsers(1);
+    operator.stop();
+
+    operator.admin.deleteTopics(List.of(directory)).all().get();
+    Operator.await(() -> !operator.admin.listTopics().names().get().contains(directory));
+    operator.serve();
+    operator.checkIn(2, 0);
+
+    operator.awaitUsers(2);
+  }
+
+  @Test
+  void topicSettingsReachEveryTopicButNeverItsCleanupPolicy() throws Exception {
+    deployment("topic.min.insync.replicas", "2", "topic.cleanup.policy", "delete");
+    String roads = operator.cluster.name(Topic.ROADS);
+    create(List.of(roads), Map.of("retention.ms", "-1", "message.timestamp.type", "LogAppendTime"));
+
+    try (ClusterAdmin admin = new ClusterAdmin(operator.cluster)) {
+      admin.createMissingTopics();
+    }
+    List<JsonNode> findings = operator.doctor(0);
+
+    assertThat(subjects(findings, "WARNING")).containsExactly(roads);
+    Operator.runCommandOf(findings.get(0));
+    Operator.await(() -> operator.setting(roads, "min.insync.replicas").equals("2"));
+    for (String topic : operator.topics()) {
+      assertThat(operator.setting(topic, "min.insync.replicas")).as(topic).isEqualTo("2");
+    }
+  }
+
+  @Test
+  void anotherGroupProtocolIsRefusedInOneLineAndHarmsNoReader() {
+    deployment("group.protocol", "streams");
+    operator.cluster.createMissingTopics();
+
+    assertThat(subjects(operator.doctor(2), "ERROR")).containsExactly("group.protocol");
+    assertThatThrownBy(operator::launch)
+        .hasMessageStartingWith("group.protocol: only 'classic' works");
+    operator.run("watch", "--once").succeeded();
+  }
+
+  @Test
+  void aRegistryThatIsAwayWouldKeepTheServiceUnready() {
+    deployment(Cluster.SCHEMA_REGISTRY_URL, "http://127.0.0.1:" + FreePorts.free());
+
+    assertThat(subjects(operator.doctor(1), "BLOCKED"))
+        .containsExactly(Cluster.SCHEMA_REGISTRY_URL);
+  }
+}
