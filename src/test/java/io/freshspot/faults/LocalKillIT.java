@@ -104,7 +104,7 @@ class LocalKillIT {
 
   /** Leaves the files as they are when a commit is decided, and its offsets have no marker yet. */
   private void killBeforeTheLastMarker(Path logs) throws Exception {
-    deployment.refresh(Traffic.LIGHTHOUSE.region());
+    deployment.refresh(EventGenerator.GRIDS.get(0).region());
     deployment.drain();
     deployment.await(
         "the service is idle",
