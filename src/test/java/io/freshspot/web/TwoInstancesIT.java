@@ -159,4 +159,17 @@ class TwoInstancesIT {
           .isSubsetOf(samples);
     }
   }
+
+  @Test
+  void theMetricsOfKafkaStreamsAndItsClientsAreThere() {
+    for (String metric :
+        List.of(
+            "kafka_stream_thread_commit_total",
+            "kafka_stream_state_size_all_mem_tables",
+            "kafka_consumer_fetch_manager_records_lag_max",
+            "kafka_producer_record_send_total",
+            "kafka_admin_client_request_total")) {
+      WebFixture.eventually(() -> one.get("metrics").body().contains("\n" + metric + "{"));
+    }
+  }
 }
