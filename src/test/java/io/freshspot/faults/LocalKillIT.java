@@ -38,12 +38,14 @@ class LocalKillIT {
     int kafka = FreePorts.free();
     int registry = FreePorts.free();
     Path data = dir.resolve("data");
-    List<String> showsTheStores =
+    String level = "-Dorg.slf4j.simpleLogger.log.";
+    List<String> moreLogs =
         List.of(
-            "-Dorg.slf4j.simpleLogger.log.org.apache.kafka.streams.processor.internals.ProcessorStateManager=warn");
+            level + "org.apache.kafka.streams.processor.internals.ProcessorStateManager=warn",
+            level + "kafka.server.ReplicaManager=error");
     try (ServiceProcess process =
         new ServiceProcess(
-            "local", data.resolve("state"), Map.of(Cluster.PARTITIONS, "2"), showsTheStores)) {
+            "local", data.resolve("state"), Map.of(Cluster.PARTITIONS, "2"), moreLogs)) {
       service = process;
       service.runLocally(data, kafka, registry);
       service.start();
@@ -125,7 +127,10 @@ class LocalKillIT {
     String output = service.program.output();
     service.program.kill();
     mended += output.contains(MENDED) ? 1 : 0;
-    assertThat(output).doesNotContain("OutOfOrderSequenceException", "corrupt");
+    // This test's own producer cannot know when the broker is starting. The service's waits for it.
+    assertThat(output)
+        .doesNotContain("corrupt")
+        .doesNotContainPattern("OutOfOrderSequenceException.*(changelog|internal)");
   }
 
   private void assertAlive() {
