@@ -73,6 +73,11 @@
       <artifactId>kafka-server-common</artifactId>
       <version>${kafka.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-transaction-coordinator</artifactId>
+      <version>${kafka.version}</version>
+    </dependency>
     <!-- Connect's Jetty clashes with Javalin's, and logging goes through SLF4J alone. -->
     <dependency>
       <groupId>org.apache.kafka</groupId>
