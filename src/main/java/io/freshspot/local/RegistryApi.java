@@ -3,6 +3,7 @@ package io.freshspot.local;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.util.RawValue;
 import io.freshspot.local.RegistryFile.Version;
+import io.freshspot.local.Subjects.Shown;
 import java.net.URI;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
@@ -32,45 +33,63 @@ final class RegistryApi {
     if (path.isEmpty() && method.equals("GET")) {
       return Map.of();
     }
+    RegistryQuery query = new RegistryQuery(uri);
     return switch (path.isEmpty() ? "" : path.get(0)) {
-      case "schemas" -> schemas(route(method, path, 2), path);
-      case "subjects" -> subjects(route(method, path, 1, 3), path, body);
+      case "schemas" -> schemas(route(method, path, 2), path, query);
+      case "subjects" -> subjects(route(method, path, 1, 3), path, query, body);
       case "compatibility" -> compatibility(route(method, path, 2, 4), path, body);
-      case "config" -> config(route(method, path, 1), path, String.valueOf(uri.getQuery()), body);
+      case "config" -> config(route(method, path, 1), path, query, body);
       case "mode" -> onlyGet(method, Map.of("mode", "READWRITE"));
       case "contexts" -> onlyGet(method, List.of("."));
       default -> throw noRoute();
     };
   }
 
-  private Object schemas(String route, List<String> path) {
+  private Object schemas(String route, List<String> path, RegistryQuery query) {
     return switch (route) {
-      case "GET /schemas" -> subjects.versions().stream().map(this::describe).toList();
+      case "GET /schemas" -> query.page(listed(query).map(this::describe));
       case "GET /schemas/types" -> List.of("AVRO");
       case "GET /schemas/ids/*" -> describe(id(path));
       case "GET /schemas/guids/*" -> describe(subjects.idOfGuid(path.get(2)));
       case "GET /schemas/ids/*/schema" -> raw(id(path));
-      case "GET /schemas/ids/*/subjects" -> uses(id(path)).map(Version::subject).toList();
+      case "GET /schemas/ids/*/subjects" ->
+          query.page(uses(id(path), query).map(Version::subject).distinct());
       case "GET /schemas/ids/*/versions" ->
-          uses(id(path)).map(v -> Map.of("subject", v.subject(), "version", v.version())).toList();
+          query.page(
+              uses(id(path), query)
+                  .map(v -> Map.of("subject", v.subject(), "version", v.version())));
       default -> throw noRoute();
     };
   }
 
-  private Object subjects(String route, List<String> path, JsonNode body) {
+  private Stream<Version> listed(RegistryQuery query) {
+    boolean latestOnly = query.flag("latestOnly");
+    return subjects.names(Shown.ALL).stream()
+        .filter(query::hasSubjectPrefix)
+        .map(subject -> subjects.versionsIfAny(subject, query.shown()))
+        .flatMap(all -> all.stream().skip(latestOnly ? Math.max(0, all.size() - 1) : 0));
+  }
+
+  private Object subjects(String route, List<String> path, RegistryQuery query, JsonNode body) {
     String subject = path.size() > 1 ? path.get(1) : "";
+    boolean deleted = query.flag("deleted");
+    boolean permanent = query.flag("permanent");
     return switch (route) {
       case "GET /subjects" ->
-          subjects.versions().stream().map(Version::subject).distinct().sorted().toList();
-      case "POST /subjects/*" -> describe(subjects.lookUp(subject, schema(body)));
+          query.page(subjects.names(query.shown()).stream().filter(query::hasSubjectPrefix));
+      case "POST /subjects/*" -> describe(subjects.lookUp(subject, schema(body), deleted));
       case "POST /subjects/*/versions" -> describe(subjects.register(subject, schema(body)));
-      case "GET /subjects/*/versions" -> numbers(subjects.versions(subject));
-      case "GET /subjects/*/versions/*" -> describe(subjects.version(subject, path.get(3)));
-      case "GET /subjects/*/versions/*/schema" -> raw(subjects.version(subject, path.get(3)).id());
+      case "GET /subjects/*/versions" ->
+          query.page(subjects.versions(subject, query.shown()).stream().map(Version::version));
+      case "GET /subjects/*/versions/*" ->
+          describe(subjects.version(subject, path.get(3), deleted));
+      case "GET /subjects/*/versions/*/schema" ->
+          raw(subjects.version(subject, path.get(3), deleted).id());
       case "GET /subjects/*/versions/*/referencedby" -> List.of();
-      case "DELETE /subjects/*" -> delete(subjects.versions(subject));
+      case "DELETE /subjects/*" ->
+          subjects.deleteSubject(subject, permanent).stream().map(Version::version).toList();
       case "DELETE /subjects/*/versions/*" ->
-          delete(List.of(subjects.version(subject, path.get(3)))).get(0);
+          subjects.deleteVersion(subject, path.get(3), permanent).version();
       default -> throw noRoute();
     };
   }
@@ -78,24 +97,26 @@ final class RegistryApi {
   private Object compatibility(String route, List<String> path, JsonNode body) {
     List<Version> earlier =
         switch (route) {
-          case "POST /compatibility/subjects/*/versions" -> subjects.versionsIfAny(path.get(2));
+          case "POST /compatibility/subjects/*/versions" ->
+              subjects.versionsIfAny(path.get(2), Shown.LIVE);
           case "POST /compatibility/subjects/*/versions/*" ->
-              path.get(4).equals("latest") && subjects.versionsIfAny(path.get(2)).isEmpty()
+              path.get(4).equals("latest")
+                      && subjects.versionsIfAny(path.get(2), Shown.LIVE).isEmpty()
                   ? List.of()
-                  : List.of(subjects.version(path.get(2), path.get(4)));
+                  : List.of(subjects.version(path.get(2), path.get(4), false));
           default -> throw noRoute();
         };
     List<String> objections = subjects.objections(path.get(2), schema(body), earlier);
     return Map.of("is_compatible", objections.isEmpty(), "messages", objections);
   }
 
-  private Object config(String route, List<String> path, String query, JsonNode body) {
+  private Object config(String route, List<String> path, RegistryQuery query, JsonNode body) {
     String subject = path.size() > 1 ? path.get(1) : Subjects.GLOBAL;
     Object before = Map.of("compatibilityLevel", subjects.level(subject));
     return switch (route) {
       case "GET /config" -> before;
       case "GET /config/*" -> {
-        if (subjects.ownLevel(subject).isEmpty() && !query.contains("defaultToGlobal=true")) {
+        if (subjects.ownLevel(subject).isEmpty() && !query.flag("defaultToGlobal")) {
           throw new RegistryApiException(
               RegistryApiException.NO_SUBJECT_LEVEL, "The subject has no level of its own");
         }
@@ -124,17 +145,8 @@ final class RegistryApi {
     return route.toString();
   }
 
-  private List<Integer> delete(List<Version> versions) {
-    subjects.delete(versions);
-    return numbers(versions);
-  }
-
-  private static List<Integer> numbers(List<Version> versions) {
-    return versions.stream().map(Version::version).toList();
-  }
-
-  private Stream<Version> uses(int id) {
-    return subjects.versions().stream().filter(version -> version.id() == id);
+  private Stream<Version> uses(int id, RegistryQuery query) {
+    return subjects.versions(query.shown()).stream().filter(version -> version.id() == id);
   }
 
   private RawValue raw(int id) {

@@ -5,6 +5,10 @@ final class RegistryApiException extends RuntimeException {
   static final int NO_SUBJECT = 40401;
   static final int NO_VERSION = 40402;
   static final int NO_SCHEMA = 40403;
+  static final int SUBJECT_SOFT_DELETED = 40404;
+  static final int SUBJECT_NOT_SOFT_DELETED = 40405;
+  static final int VERSION_SOFT_DELETED = 40406;
+  static final int VERSION_NOT_SOFT_DELETED = 40407;
   static final int NO_SUBJECT_LEVEL = 40408;
   static final int INCOMPATIBLE = 409;
   static final int INVALID_SCHEMA = 42201;

@@ -27,7 +27,8 @@ final class RegistryFile {
   /**
    * Everything that the registry knows. The components' names are the stored format.
    *
-   * @param schemas the text of each schema; its id is its place, counted from 1
+   * @param schemas the text of each schema; its id is its place, counted from 1. It is empty once
+   *     all its versions have been deleted permanently
    * @param versions in the order of registration
    * @param levels the compatibility of each subject that has its own, and under "" of the others
    */
@@ -42,7 +43,7 @@ final class RegistryFile {
     }
   }
 
-  /** A deleted version stays, so that its number is not given out again. */
+  /** A deleted version stays, with its number, until it is deleted permanently. */
   record Version(String subject, int version, int id, boolean deleted) {}
 
   RegistryFile(Path dir) {

@@ -15,6 +15,17 @@ final class Subjects {
   /** Stands for the subject in the level that applies where no other is set. */
   static final String GLOBAL = "";
 
+  /** Which versions a request is about. */
+  enum Shown {
+    LIVE,
+    DELETED,
+    ALL;
+
+    boolean includes(Version version) {
+      return this == ALL || version.deleted() == (this == DELETED);
+    }
+  }
+
   private final RegistryFile file;
   private Content content;
 
@@ -24,7 +35,7 @@ final class Subjects {
   }
 
   String schema(int id) {
-    if (id < 1 || id > content.schemas().size()) {
+    if (id < 1 || id > content.schemas().size() || content.schemas().get(id - 1).isEmpty()) {
       throw new RegistryApiException(RegistryApiException.NO_SCHEMA, "Schema " + id + " not found");
     }
     return content.schemas().get(id - 1);
@@ -37,7 +48,7 @@ final class Subjects {
 
   int idOfGuid(String guid) {
     return IntStream.rangeClosed(1, content.schemas().size())
-        .filter(id -> guid(id).equalsIgnoreCase(guid))
+        .filter(id -> !content.schemas().get(id - 1).isEmpty() && guid(id).equalsIgnoreCase(guid))
         .findFirst()
         .orElseThrow(
             () ->
@@ -46,26 +57,35 @@ final class Subjects {
   }
 
   /** Every subject's versions, oldest first. */
-  List<Version> versions() {
-    return content.versions().stream().filter(version -> !version.deleted()).toList();
+  List<Version> versions(Shown shown) {
+    return content.versions().stream().filter(shown::includes).toList();
   }
 
-  /** The subject's versions, oldest first; there is at least one. */
-  List<Version> versions(String subject) {
-    List<Version> versions = versionsIfAny(subject);
-    if (versions.isEmpty()) {
+  /** The subjects' names in order. One is deleted when all of its versions are. */
+  List<String> names(Shown shown) {
+    return versions(shown).stream()
+        .map(Version::subject)
+        .distinct()
+        .filter(name -> shown != Shown.DELETED || versionsIfAny(name, Shown.LIVE).isEmpty())
+        .sorted()
+        .toList();
+  }
+
+  /** The versions, oldest first, of a subject that exists. */
+  List<Version> versions(String subject, Shown shown) {
+    if (versionsIfAny(subject, shown == Shown.LIVE ? shown : Shown.ALL).isEmpty()) {
       throw new RegistryApiException(
           RegistryApiException.NO_SUBJECT, "Subject '" + subject + "' not found.");
     }
-    return versions;
+    return versionsIfAny(subject, shown);
   }
 
-  List<Version> versionsIfAny(String subject) {
-    return versions().stream().filter(version -> version.subject().equals(subject)).toList();
+  List<Version> versionsIfAny(String subject, Shown shown) {
+    return versions(shown).stream().filter(version -> version.subject().equals(subject)).toList();
   }
 
-  Version version(String subject, String number) {
-    List<Version> versions = versions(subject);
+  Version version(String subject, String number, boolean evenIfDeleted) {
+    List<Version> versions = versions(subject, evenIfDeleted ? Shown.ALL : Shown.LIVE);
     if (number.equals("latest") || number.equals("-1")) {
       return versions.get(versions.size() - 1);
     }
@@ -82,15 +102,15 @@ final class Subjects {
                     RegistryApiException.NO_VERSION, "Version " + number + " not found."));
   }
 
-  Version lookUp(String subject, Schema schema) {
-    return among(versions(subject), schema)
+  Version lookUp(String subject, Schema schema, boolean evenIfDeleted) {
+    return among(versions(subject, evenIfDeleted ? Shown.ALL : Shown.LIVE), schema)
         .orElseThrow(
             () -> new RegistryApiException(RegistryApiException.NO_SCHEMA, "Schema not found"));
   }
 
   /** The subject's version with this schema, added if there is none and the subject allows it. */
   Version register(String subject, Schema schema) {
-    List<Version> earlier = versionsIfAny(subject);
+    List<Version> earlier = versionsIfAny(subject, Shown.LIVE);
     Optional<Version> existing = among(earlier, schema);
     if (existing.isPresent()) {
       return existing.get();
@@ -103,16 +123,17 @@ final class Subjects {
               .formatted(subject, level(subject), String.join("; ", objections)));
     }
     String text = schema.toString();
-    long used = content.versions().stream().filter(v -> v.subject().equals(subject)).count();
+    int last =
+        versionsIfAny(subject, Shown.ALL).stream().mapToInt(Version::version).max().orElse(0);
     change(
         next -> {
           if (!next.schemas().contains(text)) {
             next.schemas().add(text);
           }
           int id = next.schemas().indexOf(text) + 1;
-          next.versions().add(new Version(subject, (int) used + 1, id, false));
+          next.versions().add(new Version(subject, last + 1, id, false));
         });
-    return version(subject, "latest");
+    return version(subject, "latest", false);
   }
 
   List<String> objections(String subject, Schema schema, List<Version> earlier) {
@@ -120,8 +141,72 @@ final class Subjects {
         .objections(schema, earlier.stream().map(v -> parse(schema(v.id()))).toList());
   }
 
+  /** Deletes every version, and gives them. Only a deleted subject can be deleted permanently. */
+  List<Version> deleteSubject(String subject, boolean permanently) {
+    List<Version> all = versions(subject, Shown.ALL);
+    List<Version> live = versionsIfAny(subject, Shown.LIVE);
+    if (permanently != live.isEmpty()) {
+      throw outOfTurn(
+          permanently
+              ? RegistryApiException.SUBJECT_NOT_SOFT_DELETED
+              : RegistryApiException.SUBJECT_SOFT_DELETED,
+          "Subject '" + subject + "'",
+          permanently);
+    }
+    return delete(permanently ? all : live, permanently);
+  }
+
+  Version deleteVersion(String subject, String number, boolean permanently) {
+    // To delete "latest" twice is to delete two versions.
+    boolean latest = number.equals("latest") || number.equals("-1");
+    Version version = version(subject, number, permanently || !latest);
+    if (permanently != version.deleted()) {
+      throw outOfTurn(
+          permanently
+              ? RegistryApiException.VERSION_NOT_SOFT_DELETED
+              : RegistryApiException.VERSION_SOFT_DELETED,
+          "Version " + version.version() + " of '" + subject + "'",
+          permanently);
+    }
+    return delete(List.of(version), permanently).get(0);
+  }
+
+  private static RegistryApiException outOfTurn(int code, String what, boolean permanently) {
+    return new RegistryApiException(
+        code,
+        what
+            + (permanently
+                ? " must first be deleted without permanent=true"
+                : " is deleted already; permanent=true removes it"));
+  }
+
+  private List<Version> delete(List<Version> versions, boolean permanently) {
+    if (permanently) {
+      remove(versions);
+    } else {
+      hide(versions);
+    }
+    return versions;
+  }
+
+  /** A schema goes with its last version, and its id is never given out again. */
+  private void remove(List<Version> versions) {
+    change(
+        next -> {
+          next.versions().removeAll(versions);
+          for (Version gone : versions) {
+            if (next.versions().stream().noneMatch(version -> version.id() == gone.id())) {
+              next.schemas().set(gone.id() - 1, "");
+            }
+            if (next.versions().stream().noneMatch(v -> v.subject().equals(gone.subject()))) {
+              next.levels().remove(gone.subject());
+            }
+          }
+        });
+  }
+
   /** The schemas stay readable by id, since records may still name them. */
-  void delete(List<Version> versions) {
+  private void hide(List<Version> versions) {
     change(
         next ->
             next.versions()
@@ -159,7 +244,9 @@ final class Subjects {
 
   private Optional<Version> among(List<Version> versions, Schema schema) {
     String text = schema.toString();
-    return versions.stream().filter(version -> schema(version.id()).equals(text)).findFirst();
+    return versions.stream()
+        .filter(version -> schema(version.id()).equals(text))
+        .reduce((older, newer) -> newer);
   }
 
   /** Nobody sees a change that could not be saved. */

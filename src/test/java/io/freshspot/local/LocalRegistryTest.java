@@ -117,6 +117,70 @@ class LocalRegistryTest {
   }
 
   @Test
+  void aSubjectIsDeletedInTwoSteps() throws Exception {
+    register("x", A);
+    register("x", A, OPTIONAL_B);
+    register("y", A);
+    assertThat(code(call("DELETE", "/subjects/x?permanent=true", ""))).isEqualTo(40405);
+    call("DELETE", "/subjects/x", "");
+
+    assertThat(code(call("DELETE", "/subjects/x", ""))).isEqualTo(40404);
+    assertThat(get("/subjects?deleted=true")).hasToString("[\"x\",\"y\"]");
+    assertThat(get("/subjects?deletedOnly=true")).hasToString("[\"x\"]");
+    assertThat(get("/schemas/ids/1/subjects?deleted=true")).hasSize(2);
+    assertThat(code(post("/subjects/x", record(A)))).isEqualTo(40401);
+    assertThat(post("/subjects/x?deleted=true", record(A)).path("version").asInt()).isEqualTo(1);
+
+    assertThat(call("DELETE", "/subjects/x?permanent=true", "")).hasToString("[1,2]");
+    registry.close();
+    registry = LocalRegistry.start(dir, 0);
+
+    assertThat(code(get("/subjects/x/versions?deleted=true"))).isEqualTo(40401);
+    assertThat(code(get("/schemas/ids/1"))).isZero();
+    assertThat(code(get("/schemas/ids/2"))).isEqualTo(40403);
+    JsonNode again = register("x", A, OPTIONAL_B);
+    assertThat(again.path("version").asInt()).isEqualTo(1);
+    assertThat(again.path("id").asInt()).isEqualTo(3);
+    assertThat(get("/schemas/guids/" + again.path("guid").asText()).path("id").asInt())
+        .isEqualTo(3);
+  }
+
+  @Test
+  void aVersionIsDeletedInTwoSteps() throws Exception {
+    register("x", A);
+    register("x", A, OPTIONAL_B);
+    String first = "/subjects/x/versions/1";
+    assertThat(code(call("DELETE", first + "?permanent=true", ""))).isEqualTo(40407);
+    call("DELETE", first, "");
+
+    assertThat(code(call("DELETE", first, ""))).isEqualTo(40406);
+    assertThat(code(get(first))).isEqualTo(40402);
+    assertThat(get(first + "?deleted=true").path("id").asInt()).isEqualTo(1);
+    assertThat(get("/subjects/x/versions?deleted=true")).hasToString("[1,2]");
+    assertThat(get("/subjects/x/versions?deletedOnly=true")).hasToString("[1]");
+
+    assertThat(call("DELETE", first + "?permanent=true", "")).hasToString("1");
+    assertThat(code(get(first + "?deleted=true"))).isEqualTo(40402);
+    assertThat(register("x", A).path("version").asInt()).isEqualTo(3);
+  }
+
+  @Test
+  void listsByPrefixAndInPages() throws Exception {
+    register("a.x", A);
+    register("a.x", A, OPTIONAL_B);
+    register("a.y", A);
+    register("b", A);
+
+    assertThat(get("/subjects?subjectPrefix=a.")).hasToString("[\"a.x\",\"a.y\"]");
+    assertThat(get("/subjects?subjectPrefix=%3A*%3A")).hasSize(3);
+    assertThat(get("/subjects?offset=1&limit=1")).hasToString("[\"a.y\"]");
+    assertThat(get("/schemas?subjectPrefix=a.")).hasSize(3);
+    assertThat(get("/schemas?subjectPrefix=a.x&latestOnly=true").findValuesAsText("version"))
+        .containsExactly("2");
+    assertThat(code(get("/subjects?limit=many"))).isEqualTo(400);
+  }
+
+  @Test
   void restartsOnTheSamePortWithItsSchemas() throws Exception {
     JsonNode registered = register("x", A);
     registry.close();
