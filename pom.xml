@@ -496,7 +496,7 @@
         <dependency>
           <groupId>io.confluent</groupId>
           <artifactId>kafka-streams-avro-serde</artifactId>
-          <version>8.0.0</version>
+          <version>8.3.2</version>
           <scope>runtime</scope>
           <exclusions>
             <exclusion>

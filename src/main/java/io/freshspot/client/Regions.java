@@ -4,6 +4,7 @@ import io.freshspot.city.Ids;
 import io.freshspot.city.RoadMap;
 import io.freshspot.internal.RegionRemoval;
 import io.freshspot.wire.Cluster;
+import io.freshspot.wire.DecodedValue;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.UnusableRecordException;
 import io.freshspot.wire.Validation;
@@ -42,18 +43,18 @@ public final class Regions {
     this.limits = limits;
     try (TopicReader reader = new TopicReader(cluster, cluster.name(Topic.REGIONS))) {
       reader.readToEnd(
-          record -> {
-            if (record.value() == null) {
-
-              String id = TopicReader.keyOf(record);
-              regions.remove(id);
-              removals.put(id, removal(id).orLater(record.timestamp()));
-            } else {
-              usable(reader, Topic.REGIONS, record)
-                  .ifPresent(region -> regions.put(region.getId(), region));
-            }
-          });
+          record -> usable(reader, Topic.REGIONS, record).ifPresent(value -> apply(value, record)));
     }
+  }
+
+  private void apply(DecodedValue<Region> value, ConsumerRecord<byte[], byte[]> record) {
+    DecodedValue.Deletion deletion = value.deletion();
+    if (deletion != null || record.value() == null) {
+      String id = deletion != null ? deletion.id() : TopicReader.keyOf(record);
+      regions.remove(id);
+      removals.put(id, removal(id).orLater(record.timestamp()));
+    }
+    value.records().forEach(region -> regions.put(region.getId(), region));
   }
 
   /** In id order. */
@@ -126,9 +127,10 @@ public final class Regions {
       reader.readToEnd(
           record -> {
             if (!removal.dropsRoadSentAt(record.timestamp())) {
-              usable(reader, Topic.ROADS, record)
+              usable(reader, Topic.ROADS, record).stream()
+                  .flatMap(value -> value.records().stream())
                   .filter(road -> road.getRegion().equals(id))
-                  .ifPresent(history::add);
+                  .forEach(history::add);
             }
           });
     }
@@ -136,13 +138,15 @@ public final class Regions {
   }
 
   /** Empty for what the service makes a dead letter of. */
-  private <T extends SpecificRecord> Optional<T> usable(
+  private <T extends SpecificRecord> Optional<DecodedValue<T>> usable(
       TopicReader reader, Topic<T> topic, ConsumerRecord<byte[], byte[]> record) {
     try {
-      T value = reader.decode(topic, record);
-      Validation.check(value, record.timestamp());
-      if (value instanceof Region region) {
-        limits.accept(region);
+      DecodedValue<T> value = reader.decodeInDetail(topic, record);
+      for (T event : value.records()) {
+        Validation.check(event, record.timestamp());
+        if (event instanceof Region region) {
+          limits.accept(region);
+        }
       }
       return Optional.of(value);
     } catch (UnusableRecordException | IllegalArgumentException e) {

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.ClusterException;
+import io.freshspot.wire.Codec;
+import io.freshspot.wire.DecodedValue;
 import io.freshspot.wire.Topic;
 import java.time.Duration;
 import java.util.Collections;
@@ -94,6 +96,23 @@ final class TopicReader implements AutoCloseable {
 
   <T extends SpecificRecord> T decode(Topic<T> type, ConsumerRecord<byte[], byte[]> record) {
     return cluster.codec(type).decodeWithin(REGISTRY_TIMEOUT, record.value(), record.headers());
+  }
+
+  /** All that an input record means. A tombstone whose key names a row is that row's deletion. */
+  <T extends SpecificRecord> DecodedValue<T> decodeInDetail(
+      Topic<T> type, ConsumerRecord<byte[], byte[]> record) {
+    Codec<T> codec = cluster.codec(type);
+    return Codec.within(
+        REGISTRY_TIMEOUT,
+        () -> {
+          DecodedValue<T> value =
+              codec.decodeInDetail(record.value(), record.headers(), record.timestamp());
+          return value.kind() == DecodedValue.Kind.TOMBSTONE
+              ? codec
+                  .decodeDeletedKey(record.key(), record.headers(), record.timestamp())
+                  .orElse(value)
+              : value;
+        });
   }
 
   static String keyOf(ConsumerRecord<byte[], byte[]> record) {

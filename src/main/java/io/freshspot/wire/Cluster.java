@@ -10,9 +10,9 @@ import io.freshspot.wire.format.PartialRecord;
 import io.freshspot.wire.format.SerdeFormat;
 import io.freshspot.wire.format.ValueFormat;
 import io.freshspot.wire.registry.BackgroundLookUps;
+import io.freshspot.wire.registry.FailingSchemas;
 import io.freshspot.wire.registry.RegistryClient;
 import io.freshspot.wire.registry.RegistryHttp;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,8 +26,6 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * One deployment's Kafka and registry, described by a flat map of settings. Keys that are not
@@ -58,7 +56,6 @@ public final class Cluster {
   /** A {@code Serde} class to use in place of the built-in Avro serde. */
   public static final String SERDE_CLASS = "serde.class";
 
-  private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
   private static final int DEFAULT_PARTITIONS = 4;
   private static final int READER_METADATA_MILLIS = 3000;
   private static final String TOPIC_SETTINGS = "topic.";
@@ -73,6 +70,7 @@ public final class Cluster {
   private final Optional<Short> replication;
   private final RegistryHttp http;
   private final BackgroundLookUps lookUps;
+  private final FailingSchemas failing;
   private final RegistryClient registry;
   private final Map<Topic<?>, ValueFormat> formats = new ConcurrentHashMap<>();
 
@@ -89,7 +87,8 @@ public final class Cluster {
                 .map(replicas -> (short) Math.min(replicas, Short.MAX_VALUE));
     this.http = new RegistryHttp(this.settings);
     this.lookUps = new BackgroundLookUps(http.toString(), BackgroundLookUps.WAIT, System::nanoTime);
-    this.registry = new RegistryClient(this.settings, http, lookUps);
+    this.failing = new FailingSchemas(this.settings, http, System::nanoTime);
+    this.registry = new RegistryClient(this.settings, http, lookUps, failing);
   }
 
   /** The settings as they were given, secrets included. */
@@ -204,9 +203,10 @@ public final class Cluster {
   }
 
   /**
-   * Registers every topic's schema. From then on, neither encoding nor decoding records of these
-   * schemas needs the registry. Another serde is given a blank record of each output topic to
-   * write, which is thrown away, so that it too calls its registry now and not mid-stream.
+   * Registers the schema of every output topic, and of each input topic whose subject has no
+   * version yet. From then on, neither encoding nor decoding records of these schemas needs the
+   * registry. Another serde is given a blank record of each output topic to write, which is thrown
+   * away, so that it too calls its registry now and not mid-stream.
    *
    * @throws RegistryUnavailableException if calling again may help
    * @throws ClusterException if the registry refuses the schema of an output topic
@@ -218,19 +218,7 @@ public final class Cluster {
       }
       return;
     }
-    Topic.OUTPUTS.forEach(registry::id);
-    List<String> refusals = new ArrayList<>();
-    for (Topic<?> topic : Topic.INPUTS) {
-      try {
-        registry.id(topic);
-      } catch (RegistryUnavailableException e) {
-        throw e;
-      } catch (ClusterException e) {
-        refusals.add(e.getMessage());
-      }
-    }
-    // An input's subject may belong to its producers, and reading needs no schema of ours there.
-    refusals.forEach(refusal -> LOG.warn("Records are still read, but {}", refusal));
+    registry.registerAll();
   }
 
   private boolean usesOwnSerde() {
@@ -244,7 +232,7 @@ public final class Cluster {
   private ValueFormat newFormat(Topic<?> topic) {
     return settings
         .get(SERDE_CLASS)
-        .<ValueFormat>map(serde -> new SerdeFormat(topic, serde, settings, lookUps))
+        .<ValueFormat>map(serde -> new SerdeFormat(topic, serde, settings, lookUps, failing))
         .orElseGet(() -> new ConfluentFormat(topic, registry));
   }
 

@@ -119,7 +119,9 @@ class ReleasedFormatTest {
           new UserEvent.Declined(DECLINE),
           new UserEvent.CheckedIn(SEEN, 3, 4),
           new UserEvent.ProfileChanged(new UserProfile(new EventTime(2, 1), true, true, null)),
-          new UserEvent.ForgetFriend("b", new WithdrawalScope(1, 2, 3)));
+          new UserEvent.ForgetFriend("b", new WithdrawalScope(1, 2, 3)),
+          new UserEvent.FriendChanged("b", new EventTime(5, 6), false, true),
+          new UserEvent.CheckInDeleted(1, 2));
 
   private static final List<RegionEvent> REGION_EVENTS =
       List.of(
@@ -177,7 +179,7 @@ class ReleasedFormatTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 7, 10", "2, 11, 14"})
+  @CsvSource({"1, 7, 10", "2, 13, 14"})
   void recordsUnderWayInTheInternalTopicsAreRead(int release, int byUser, int byRegion)
       throws IOException {
     assertThat(rows(release, "by-user"))
@@ -200,7 +202,11 @@ class ReleasedFormatTest {
     // This registry is new, so the waiting record's schema has another id in it.
     Path schema =
         Path.of("src/test/resources/io/freshspot/wire/released/0." + release + ".0/check-in.avsc");
-    KeyValue<byte[], byte[]> waiting = rows(release, TopologyNames.INTAKE_WAITING).get(0);
+    KeyValue<byte[], byte[]> waiting =
+        rows(release, TopologyNames.INTAKE_WAITING).stream()
+            .filter(row -> row.key[0] != 0)
+            .findFirst()
+            .orElseThrow();
     ByteBuffer.wrap(waiting.value)
         .putInt(WAITING_SCHEMA_ID_AT, fixture.registerWithOneMoreField(Files.readString(schema)));
     fixture.store(TopologyNames.INTAKE_WAITING).put(Bytes.wrap(waiting.key), waiting.value);
@@ -327,6 +333,7 @@ class ReleasedFormatTest {
           fixture.cluster.name(InternalTopic.BY_REGION),
           new TestRecord<>(
               "resumed".getBytes(UTF_8), new RegionEvent.Resume(7, List.of("a")).bytes(), T));
+      fixture.sendJson(Topic.DECLINES, "{'__deleted':true}");
       byte[] late = fixture.inAnotherSchema(checkIn("waiting", T, TopologyFixture.junction(9)));
       fixture.stopRegistry();
       fixture.sendRaw(Topic.CHECKINS, new byte[] {1}, late);

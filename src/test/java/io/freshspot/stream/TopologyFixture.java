@@ -77,13 +77,19 @@ public final class TopologyFixture implements AutoCloseable {
   private int revivals;
 
   public TopologyFixture() {
+    this(Map.of());
+  }
+
+  public TopologyFixture(Map<String, String> clusterSettings) {
     try {
       dir = Files.createTempDirectory("freshspot-topology");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     registry = LocalRegistry.start(dir.resolve("registry"), 0);
-    cluster = new Cluster(Map.of(Cluster.SCHEMA_REGISTRY_URL, registry.url()));
+    Map<String, String> all = new HashMap<>(clusterSettings);
+    all.put(Cluster.SCHEMA_REGISTRY_URL, registry.url());
+    cluster = new Cluster(all);
     cluster.registerSchemas();
     ServiceConfig config = ServiceConfig.of(dir, "test");
     dependencies = StageDependencies.of(cluster, config.retention(), config.backlogHold(), meters);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.freshspot.local.LocalRegistry;
 import io.freshspot.testing.ChildProcess;
+import io.freshspot.wire.avro.CheckIn;
 import io.freshspot.wire.format.AvroReader;
 import io.freshspot.wire.format.ConfluentFormat;
 import io.freshspot.wire.format.ReadNotes;
@@ -111,6 +112,9 @@ class DecoderFuzzIT {
     boolean json = topic.isInput() && random.nextBoolean();
     T sample = SampleRecords.of(topic);
     byte[] value = json ? SampleRecords.utf8(PlainJson.of(sample)) : codec.encode(sample, headers);
+    if (json && random.nextInt(8) == 0) {
+      value = fromConnect(sample, random);
+    }
     // Each damaged schema id costs a call to the registry, so most rounds spare it.
     int spared = json || random.nextInt(100) == 0 ? 0 : SchemaId.PREFIX_BYTES;
     if (spared > 0 && random.nextInt(10) == 0) {
@@ -134,6 +138,16 @@ class DecoderFuzzIT {
     } catch (RuntimeException | Error e) {
       throw new AssertionError(topic + " fails on " + HexFormat.of().formatHex(value), e);
     }
+  }
+
+  private static byte[] fromConnect(SpecificRecord sample, Random random) {
+    if (sample instanceof CheckIn && random.nextBoolean()) {
+      return SampleRecords.resource("debezium-update.json");
+    }
+    String row = PlainJson.of(sample);
+    return SampleRecords.utf8(
+        SampleRecords.json("{'op':'%s','before':%s,'after':%s,'ts_ms':%s}")
+            .formatted("crud".charAt(random.nextInt(4)), row, row, SampleRecords.NOW));
   }
 
   /** Reads a sample as if its writer had declared other types for some of the fields. */

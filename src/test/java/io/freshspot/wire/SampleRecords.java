@@ -25,6 +25,7 @@ import io.freshspot.wire.avro.ToldRoad;
 import io.freshspot.wire.avro.Waypoint;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -133,6 +134,15 @@ public final class SampleRecords {
         .map(topic.type()::cast)
         .findFirst()
         .orElseThrow();
+  }
+
+  /** A file beside this class. */
+  public static byte[] resource(String name) {
+    try (InputStream in = SampleRecords.class.getResourceAsStream(name)) {
+      return in.readAllBytes();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   public static Headers noHeaders() {

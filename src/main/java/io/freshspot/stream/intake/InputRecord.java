@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.freshspot.wire.DeadLetters;
 import io.freshspot.wire.Topic;
+import java.util.zip.CRC32C;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,15 @@ record InputRecord(Topic<?> topic, DeadLetters.Origin origin, Record<byte[], byt
       size += header.key().getBytes(UTF_8).length + length(header.value()) + 2;
     }
     return size;
+  }
+
+  /** Stands for the key where that must not be kept, since it may name a user. */
+  long keyChecksum() {
+    CRC32C checksum = new CRC32C();
+    if (record.key() != null) {
+      checksum.update(record.key());
+    }
+    return checksum.getValue();
   }
 
   private static long length(byte @Nullable [] bytes) {

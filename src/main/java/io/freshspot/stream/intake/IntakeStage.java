@@ -18,6 +18,7 @@ import io.freshspot.stream.runtime.StageDependencies;
 import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.wire.Codec;
 import io.freshspot.wire.DeadLetters;
+import io.freshspot.wire.DecodedValue;
 import io.freshspot.wire.Reason;
 import io.freshspot.wire.RegistryUnavailableException;
 import io.freshspot.wire.Topic;
@@ -40,7 +41,6 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.api.Record;
@@ -70,6 +70,7 @@ public final class IntakeStage implements Stage<byte[]> {
   private final StageDependencies dependencies;
   private final Map<String, Topic<?>> topics = new HashMap<>();
   private final WaitingRecords waiting;
+  private final LastDeletions deletions;
   private String outage = "";
   private long failedLookUpNanos;
 
@@ -78,6 +79,7 @@ public final class IntakeStage implements Stage<byte[]> {
     this.dependencies = dependencies;
     Topic.INPUTS.forEach(topic -> topics.put(dependencies.cluster().name(topic), topic));
     waiting = new WaitingRecords(context, dependencies.cluster());
+    deletions = new LastDeletions(context);
     if (waiting.isOccupied()) {
       dependencies.status().waiting(this, "records are waiting for the schema registry");
     }
@@ -94,7 +96,7 @@ public final class IntakeStage implements Stage<byte[]> {
       String message =
           "the record has %d bytes, but the limit is %d".formatted(input.size(), MAX_INPUT_BYTES);
       reject(input, new UnusableRecordException(Reason.LIMIT_EXCEEDED, message));
-    } else if (waiting.blocks(topic) || isOutOfTime() || !take(input)) {
+    } else if (waiting.blocks(topic) || isOutOfTime() || !take(input, () -> waiting.holds(topic))) {
       waiting.add(input);
       dependencies.meters().parked();
     }
@@ -109,21 +111,27 @@ public final class IntakeStage implements Stage<byte[]> {
   }
 
   /** Passes a record on or makes it a dead letter; false if it has to wait for the registry. */
-  private boolean take(InputRecord input) {
+  private boolean take(InputRecord input, BooleanSupplier behind) {
     Record<byte[], byte[]> record = input.record();
     long start = System.nanoTime();
     try {
-      if (record.value() == null && input.topic().equals(Topic.REGIONS)) {
-        toRegion(regionKey(record.key()), new RegionEvent.Remove(record.timestamp()));
-      } else {
-        Codec.Decoded<? extends SpecificRecord> decoded =
-            dependencies
-                .cluster()
-                .codec(input.topic())
-                .decodeInDetail(record.value(), record.headers());
-        Validation.check(decoded.record(), RecordTimes.arrival(record, context.now()));
-        route(decoded.record(), decoded.defaulted(), record);
-        dependencies.meters().ignoredFields(input.topic(), decoded.ignoredFields());
+      Codec<? extends SpecificRecord> codec = dependencies.cluster().codec(input.topic());
+      long sentAt = RecordTimes.sentAt(record, record.timestamp(), context.now());
+      DecodedValue<? extends SpecificRecord> decoded =
+          codec.decodeInDetail(record.value(), record.headers(), sentAt);
+      if (decoded.kind() != DecodedValue.Kind.RECORD && behind.getAsBoolean()) {
+        // A deletion must not pass the row that it deletes, nor a tombstone its deletion.
+        return false;
+      }
+      if (decoded.kind() != DecodedValue.Kind.TOMBSTONE) {
+        route(input, decoded);
+      } else if (!deletions.claim(input)) {
+        codec
+            .decodeDeletedKey(record.key(), record.headers(), sentAt)
+            .ifPresentOrElse(deleted -> route(input, deleted), () -> routeNull(input));
+      }
+      if (decoded.kind() == DecodedValue.Kind.DELETED_ROW) {
+        deletions.note(input);
       }
       dependencies.meters().accepted(input.topic());
     } catch (UnusableRecordException e) {
@@ -132,10 +140,48 @@ public final class IntakeStage implements Stage<byte[]> {
       }
       reject(input, e);
     } catch (RegistryUnavailableException e) {
+      if (e.isAboutOneSchema()) {
+        failedLookUpNanos += System.nanoTime() - start;
+      }
       noteOutage(String.valueOf(e.getMessage()));
       return false;
     }
     return true;
+  }
+
+  private void routeNull(InputRecord input) {
+    Record<byte[], byte[]> record = input.record();
+    if (record.value() != null || !input.topic().equals(Topic.REGIONS)) {
+      throw new UnusableRecordException(Reason.EMPTY, "the value is null");
+    }
+    toRegion(regionKey(record.key()), new RegionEvent.Remove(record.timestamp()));
+  }
+
+  /** Checks all parts of a value before it sends any, so that none is half applied. */
+  private void route(InputRecord input, DecodedValue<? extends SpecificRecord> decoded) {
+    Record<byte[], byte[]> record = input.record();
+    for (SpecificRecord event : decoded.records()) {
+      Validation.check(event, RecordTimes.arrival(record, context.now()));
+      if (event instanceof Region region) {
+        settings(region);
+      }
+    }
+    DecodedValue.Deletion deletion = decoded.deletion();
+    if (deletion != null) {
+      Validation.checkId("the deleted row's id", deletion.id());
+      if (input.topic().equals(Topic.REGIONS)) {
+        toRegion(deletion.id(), new RegionEvent.Remove(record.timestamp()));
+      } else {
+        toUser(
+            deletion.id(),
+            new UserEvent.CheckInDeleted(
+                deletion.earliest().toEpochMilli(), deletion.latest().toEpochMilli()));
+      }
+    }
+    for (SpecificRecord event : decoded.records()) {
+      route(event, decoded, record);
+    }
+    dependencies.meters().ignoredFields(input.topic(), decoded.ignoredFields());
   }
 
   private EventTime timeOf(Instant time, Record<byte[], byte[]> record) {
@@ -143,7 +189,7 @@ public final class IntakeStage implements Stage<byte[]> {
         time.toEpochMilli(), RecordTimes.sentAt(record, time.toEpochMilli(), context.now()));
   }
 
-  private void route(SpecificRecord event, Set<String> defaulted, Record<byte[], byte[]> record) {
+  private void route(SpecificRecord event, DecodedValue<?> decoded, Record<byte[], byte[]> record) {
     if (event instanceof CheckIn checkIn) {
       toUser(
           checkIn.getUser(),
@@ -154,14 +200,17 @@ public final class IntakeStage implements Stage<byte[]> {
     } else if (event instanceof Friendship pair) {
       EventTime time = timeOf(pair.getTime(), record);
       boolean added = pair.getChange() == Change.ADDED;
-      toUser(pair.getUser(), new UserEvent.FriendChanged(pair.getFriend(), time, added));
-      toUser(pair.getFriend(), new UserEvent.FriendChanged(pair.getUser(), time, added));
+      boolean ofRow = decoded.kind() != DecodedValue.Kind.RECORD;
+      toUser(pair.getUser(), new UserEvent.FriendChanged(pair.getFriend(), time, added, ofRow));
+      toUser(pair.getFriend(), new UserEvent.FriendChanged(pair.getUser(), time, added, ofRow));
     } else if (event instanceof Profile profile) {
       toUser(
           profile.getUser(),
           new UserEvent.ProfileChanged(
               UserProfile.of(
-                  profile, timeOf(profile.getTime(), record), !defaulted.contains("eligible"))));
+                  profile,
+                  timeOf(profile.getTime(), record),
+                  !decoded.defaulted().contains("eligible"))));
     } else if (event instanceof Decline decline) {
       toUser(decline.getUser(), new UserEvent.Declined(DeclineDetails.of(decline)));
     } else if (event instanceof Road road) {

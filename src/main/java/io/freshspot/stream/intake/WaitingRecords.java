@@ -16,7 +16,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
-import java.util.function.Predicate;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -44,12 +43,18 @@ final class WaitingRecords {
   private boolean occupied;
   private long retryAt;
 
+  /** Reads a record, or gives false if it has to wait. */
+  interface Taker {
+    /** {@code behind} says whether an earlier record of its topic is waiting. */
+    boolean take(InputRecord input, BooleanSupplier behind);
+  }
+
   WaitingRecords(StageContext context, Cluster cluster) {
     this.context = context;
     this.cluster = cluster;
     store = context.store(TopologyNames.INTAKE_WAITING);
-    scan = store.scan(BinaryWriter.key());
-    occupied = holds(BinaryWriter.key());
+    scan = scanAll();
+    occupied = !scanAll().next(1).isEmpty();
   }
 
   boolean isOccupied() {
@@ -58,11 +63,15 @@ final class WaitingRecords {
 
   /** Whether a new record of this topic must queue behind one that waits. */
   boolean blocks(Topic<?> topic) {
-    return occupied && ORDERED.contains(topic) && holds(BinaryWriter.key().text(topic.name()));
+    return ORDERED.contains(topic) && holds(topic);
   }
 
-  private boolean holds(BinaryWriter prefix) {
-    return !store.scan(prefix).next(1).isEmpty();
+  boolean holds(Topic<?> topic) {
+    return occupied && !store.scan(BinaryWriter.key().text(topic.name())).next(1).isEmpty();
+  }
+
+  private BinaryStore.Scan scanAll() {
+    return store.scan(BinaryWriter.key(), LastDeletions.end());
   }
 
   void add(InputRecord input) {
@@ -85,7 +94,7 @@ final class WaitingRecords {
   }
 
   /** Offers the waiting records again, oldest first in each topic, and lets go of those taken. */
-  void retry(Predicate<InputRecord> taker, BooleanSupplier pause) {
+  void retry(Taker taker, BooleanSupplier pause) {
     while (occupied && context.now() >= retryAt) {
       if (batch.isEmpty()) {
         batch.addAll(scan.next(RECORDS_PER_BATCH));
@@ -94,17 +103,17 @@ final class WaitingRecords {
       BinaryStore.Entry entry = batch.poll();
       if (entry != null) {
         InputRecord input = read(entry);
-        boolean inTurn = !ORDERED.contains(input.topic()) || !stillWaiting.contains(input.topic());
-        if (inTurn && taker.test(input)) {
+        boolean behind = stillWaiting.contains(input.topic());
+        if (!(behind && ORDERED.contains(input.topic())) && taker.take(input, () -> behind)) {
           entry.delete();
         } else {
           stillWaiting.add(input.topic());
         }
       }
       if (batch.isEmpty() && scan.finished()) {
-        scan = store.scan(BinaryWriter.key());
+        scan = scanAll();
         stillWaiting.clear();
-        occupied = holds(BinaryWriter.key());
+        occupied = !scanAll().next(1).isEmpty();
         retryAt = context.now() + RETRY_AFTER.toMillis();
       }
       if (pause.getAsBoolean()) {

@@ -17,13 +17,14 @@ public sealed interface UserEvent {
     int tag = in.tag();
     return switch (tag) {
       case 1 -> CheckedIn.read(in);
-      case 2 -> new FriendChanged(in.text(), EventTime.read(in), in.flag());
+      case 2, 9 -> new FriendChanged(in.text(), EventTime.read(in), in.flag(), tag == 9);
       case 3 -> new ProfileChanged(UserProfile.read(in));
       case 4 -> new Forget(EventTime.read(in));
       case 5 -> new ForgetFriend(in.text(), WithdrawalScope.read(in));
       case 6 -> new ResumeTransfers();
       case 7 -> new ResumeForget(in.text(), WithdrawalScope.read(in));
       case 8 -> new Declined(DeclineDetails.read(in));
+      case 10 -> new CheckInDeleted(in.number(), in.number());
       default -> throw new IllegalStateException("unknown user event " + tag);
     };
   }
@@ -44,11 +45,28 @@ public sealed interface UserEvent {
     }
   }
 
-  /** This user's half of a friendship change. The friend gets the other half. */
-  record FriendChanged(String friend, EventTime time, boolean added) implements UserEvent {
+  /** The row of a check-in dated between these two moments, both included, has been deleted. */
+  record CheckInDeleted(long earliest, long latest) implements UserEvent {
     @Override
     public BinaryWriter write(BinaryWriter out) {
-      return out.tag(2).text(friend).part(time, EventTime::write).flag(added);
+      return out.tag(10).number(earliest).number(latest);
+    }
+  }
+
+  /**
+   * This user's half of a friendship change. The friend gets the other half.
+   *
+   * @param ofRow whether it is from a database, whose changes arrive in the order of their commits
+   */
+  record FriendChanged(String friend, EventTime time, boolean added, boolean ofRow)
+      implements UserEvent {
+    public FriendChanged(String friend, EventTime time, boolean added) {
+      this(friend, time, added, false);
+    }
+
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(ofRow ? 9 : 2).text(friend).part(time, EventTime::write).flag(added);
     }
   }
 

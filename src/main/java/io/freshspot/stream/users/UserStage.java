@@ -60,6 +60,8 @@ public final class UserStage implements Stage<String> {
     UserRecord user = store.user(id);
     if (event instanceof UserEvent.CheckedIn checkedIn) {
       checkIn(id, user, checkedIn);
+    } else if (event instanceof UserEvent.CheckInDeleted deleted) {
+      deleteCheckIn(id, user, deleted);
     } else if (event instanceof UserEvent.FriendChanged change) {
       changeFriend(id, user, change);
     } else if (event instanceof UserEvent.ProfileChanged change) {
@@ -118,6 +120,16 @@ public final class UserStage implements Stage<String> {
     }
   }
 
+  /** Her earlier check-ins are not kept, so she is absent until her next one. */
+  private void deleteCheckIn(String id, UserRecord user, UserEvent.CheckInDeleted deleted) {
+    if (user.position != null
+        && user.position.time() >= deleted.earliest()
+        && user.position.time() <= deleted.latest()) {
+      eraser.dropPosition(id, user);
+      store.putUser(id, user);
+    }
+  }
+
   /** Takes the check-in of her position once more. */
   private void sameAgain(String id, UserRecord user, UserEvent.CheckedIn event) {
     CheckInDetails details = event.details();
@@ -162,6 +174,7 @@ public final class UserStage implements Stage<String> {
     EventTime time = user.events.asFirstSent(change.time());
     keepIfAhead(id, user, time);
     UserStore.Half old = store.half(id, friend);
+    boolean follows = change.ofRow() && old != null && old.precedesRowChange(time);
     if (old != null && time.isEarlierSendingOf(old.time())) {
       old = new UserStore.Half(time, old.added(), old.storedAt());
       store.putHalf(id, friend, old);
@@ -172,7 +185,7 @@ public final class UserStage implements Stage<String> {
       return;
     }
     UserStore.Half half = new UserStore.Half(time, change.added(), context.now());
-    if (old == null || half.supersedes(old)) {
+    if (old == null || follows || half.supersedes(old)) {
       store.putHalf(id, friend, half);
       if (half.added() != (old != null && old.added())) {
         notifier.sendFriend(id, user, friend, half.added());

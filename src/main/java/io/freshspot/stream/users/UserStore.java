@@ -26,6 +26,11 @@ final class UserStore {
       return new Half(EventTime.read(in), in.flag(), in.number());
     }
 
+    /** For a database's changes: those of one transaction share a time, and the last holds. */
+    boolean precedesRowChange(EventTime next) {
+      return next.time() >= time.time() && next.sentAt() >= time.sentAt();
+    }
+
     /** The later one wins, and in doubt a removal. */
     boolean supersedes(Half stored) {
       if (added == stored.added) {

@@ -5,21 +5,67 @@ import io.freshspot.wire.UnusableRecordException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.List;
+import org.apache.avro.Schema;
 
-/** Avro's binary primitives. No length is believed unless that many bytes are really there. */
+/**
+ * Avro's binary primitives. No length is believed unless that many bytes are really there, and the
+ * steps that a reader may take are in proportion to the bytes.
+ */
 final class AvroInput {
+  private static final int MAX_DEPTH = 64;
+  private static final int STEPS_PER_BYTE = 8;
+  private static final int FREE_STEPS = 10_000;
+
   private final byte[] bytes;
   private final ByteBuffer numbers;
   private int position;
+  private long stepsLeft;
 
   AvroInput(byte[] bytes, int offset) {
     this.bytes = bytes;
     this.numbers = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     this.position = offset;
+    this.stepsLeft = FREE_STEPS + (long) STEPS_PER_BYTE * remaining();
   }
 
-  int remaining() {
+  private int remaining() {
     return bytes.length - position;
+  }
+
+  void requireEnd() {
+    if (remaining() > 0) {
+      throw malformed(remaining() + " bytes follow the record's end");
+    }
+  }
+
+  /** Counts one value, which may take no bytes at all. */
+  void step() {
+    if (--stepsLeft < 0) {
+      throw malformed("it claims far more values than it has bytes");
+    }
+  }
+
+  void step(int depth) {
+    step();
+    if (depth > MAX_DEPTH) {
+      throw malformed("it is nested more than " + MAX_DEPTH + " deep");
+    }
+  }
+
+  /** The type of the next value, which for a union stands before it. */
+  Schema readBranch(Schema type) {
+    return type.isUnion() ? type.getTypes().get(readChoice(type.getTypes().size())) : type;
+  }
+
+  String readSymbol(Schema type) {
+    List<String> symbols = type.getEnumSymbols();
+    return symbols.get(readChoice(symbols.size()));
+  }
+
+  /** The elements left in this block after one more, or else the size of the next block. */
+  long afterElement(long left) {
+    return left > 1 ? left - 1 : readBlockSize();
   }
 
   boolean readBoolean() {
@@ -51,7 +97,7 @@ final class AvroInput {
   }
 
   /** Which of so many union branches or enum symbols comes next. */
-  int readChoice(int choices) {
+  private int readChoice(int choices) {
     long choice = readLong();
     if (choice < 0 || choice >= choices) {
       throw malformed("it picks branch or symbol " + choice + " out of " + choices);
@@ -85,8 +131,12 @@ final class AvroInput {
   }
 
   ByteBuffer readBytes() {
-    int start = skip(readLong());
-    return ByteBuffer.wrap(Arrays.copyOfRange(bytes, start, position));
+    return ByteBuffer.wrap(readFixed(readLong()));
+  }
+
+  byte[] readFixed(long length) {
+    int start = skip(length);
+    return Arrays.copyOfRange(bytes, start, position);
   }
 
   /** Moves past so many bytes, and returns where they start. */

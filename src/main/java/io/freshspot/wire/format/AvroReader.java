@@ -2,12 +2,12 @@ package io.freshspot.wire.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.freshspot.wire.Reason;
 import io.freshspot.wire.UnusableRecordException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.avro.LogicalType;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -15,33 +15,26 @@ import org.jspecify.annotations.Nullable;
  * Reads one Avro value, written with any schema, as one of our records.
  *
  * <p>It follows the specification's schema resolution, except that names of records and enums play
- * no part and that a timestamp's unit is converted. Avro's own reader is not used because the
- * writer chooses the schema: a recursive one, or an array of nulls, lets a few bytes exhaust the
- * stack or spin for minutes. Here the work is at most proportional to the value's length.
+ * no part, that logical types are converted, and that a field whose type Avro would not promote is
+ * read by the rules of {@link JsonReader}. Avro's own reader is not used because the writer chooses
+ * the schema: a recursive one, or an array of nulls, lets a few bytes exhaust the stack or spin for
+ * minutes. Here the work is at most proportional to the value's length.
  */
 public final class AvroReader {
-  private static final int MAX_DEPTH = 64;
-  private static final int STEPS_PER_BYTE = 8;
-  private static final int FREE_STEPS = 10_000;
-
   private final AvroInput in;
-  private long stepsLeft;
-
   private final ReadNotes notes;
+  private @Nullable AvroTree tree;
 
   private AvroReader(AvroInput in, ReadNotes notes) {
     this.notes = notes;
     this.in = in;
-    this.stepsLeft = FREE_STEPS + (long) STEPS_PER_BYTE * in.remaining();
   }
 
   /** Reads from the offset to the very end of the bytes. */
   public static Object read(byte[] bytes, int offset, Schema writer, Schema ours, ReadNotes notes) {
     AvroInput in = new AvroInput(bytes, offset);
     Object record = new AvroReader(in, notes).value(writer, ours, "the value");
-    if (in.remaining() > 0) {
-      throw AvroInput.malformed(in.remaining() + " bytes follow the record's end");
-    }
+    in.requireEnd();
     if (record == null) {
       throw new UnusableRecordException(Reason.EMPTY, "the value is Avro's null");
     }
@@ -49,14 +42,17 @@ public final class AvroReader {
   }
 
   private @Nullable Object value(Schema declared, Schema wanted, String field) {
-    step();
-    Schema writer = branch(declared);
+    in.step();
+    Schema writer = in.readBranch(declared);
     Schema.Type written = writer.getType();
     if (written == Schema.Type.NULL) {
       return null;
     }
     Schema ours = PartialRecord.required(wanted);
-    if (!isPromotable(written, ours.getType())) {
+    if (!isPromotable(writer, ours)) {
+      if (isConvertible(writer, ours)) {
+        return JsonReader.read(asJson(writer), ours, field, notes);
+      }
       throw new UnusableRecordException(
           Reason.INCOMPATIBLE_SCHEMA,
           "%s is written as %s, which cannot be read as %s"
@@ -65,7 +61,7 @@ public final class AvroReader {
     return switch (ours.getType()) {
       case RECORD -> record(writer, ours);
       case ARRAY -> array(writer.getElementType(), ours.getElementType(), field);
-      case ENUM -> PartialRecord.symbol(symbol(writer), ours, field);
+      case ENUM -> PartialRecord.symbol(in.readSymbol(writer), ours, field);
       case STRING -> in.readString();
       case BYTES -> in.readBytes();
       case BOOLEAN -> in.readBoolean();
@@ -76,34 +72,78 @@ public final class AvroReader {
     };
   }
 
-  private static boolean isPromotable(Schema.Type written, Schema.Type ours) {
-    return switch (ours) {
-      case STRING, BYTES -> written == Schema.Type.STRING || written == Schema.Type.BYTES;
-      case LONG -> written == Schema.Type.LONG || written == Schema.Type.INT;
-      case DOUBLE ->
-          written == Schema.Type.DOUBLE
-              || written == Schema.Type.FLOAT
-              || isPromotable(written, Schema.Type.LONG);
-      default -> written == ours;
+  private static boolean isPromotable(Schema writer, Schema ours) {
+    Schema.Type written = writer.getType();
+    return switch (ours.getType()) {
+      case STRING, BYTES ->
+          written == Schema.Type.STRING
+              || (written == Schema.Type.BYTES && !LogicalValues.isDecimal(writer));
+      case LONG -> isWhole(written);
+      case DOUBLE -> isReal(written) || isWhole(written);
+      default -> written == ours.getType();
     };
+  }
+
+  /** Whether JSON could hold this in a form that it takes for the field. */
+  private static boolean isConvertible(Schema writer, Schema ours) {
+    Schema.Type written = writer.getType();
+    boolean whole = isWhole(written) || LogicalValues.isDecimal(writer);
+    return switch (ours.getType()) {
+      case STRING -> whole || written == Schema.Type.ENUM || LogicalValues.isUuid(writer);
+      case ENUM -> written == Schema.Type.STRING;
+      case INT, LONG, DOUBLE ->
+          whole || isReal(written) || (written == Schema.Type.STRING && PartialRecord.isTime(ours));
+      case RECORD -> written == Schema.Type.MAP;
+      default -> false;
+    };
+  }
+
+  private static boolean isWhole(Schema.Type type) {
+    return type == Schema.Type.LONG || type == Schema.Type.INT;
+  }
+
+  private static boolean isReal(Schema.Type type) {
+    return type == Schema.Type.DOUBLE || type == Schema.Type.FLOAT;
   }
 
   private Object record(Schema writer, Schema ours) {
     PartialRecord partial = new PartialRecord(ours, notes);
     for (Schema.Field written : writer.getFields()) {
-      step();
-      Schema type = branch(written.schema());
+      in.step();
+      Schema type = in.readBranch(written.schema());
       Schema.Field field = fieldFor(written.name(), writer, ours);
       if (field == null) {
         passOver(type, ours, written.name(), partial);
       } else if (FieldNames.toleratesMisfit(field, written.name())
-          && !isPromotable(type.getType(), PartialRecord.required(field.schema()).getType())) {
-        skip(type, 0);
+          && !isPromotable(type, PartialRecord.required(field.schema()))) {
+        partial.set(field, valueIfItFits(type, field));
       } else {
         partial.set(field, value(type, field.schema(), field.name()));
       }
     }
     return partial.finish();
+  }
+
+  private @Nullable Object valueIfItFits(Schema writer, Schema.Field field) {
+    Schema ours = PartialRecord.required(field.schema());
+    if (!isConvertible(writer, ours)) {
+      skip(writer, 0);
+      return null;
+    }
+    JsonNode value = asJson(writer);
+    try {
+      return JsonReader.read(value, ours, field.name(), notes);
+    } catch (UnusableRecordException e) {
+      notes.ignoredField();
+      return null;
+    }
+  }
+
+  private JsonNode asJson(Schema writer) {
+    if (tree == null) {
+      tree = new AvroTree(in);
+    }
+    return tree.read(writer);
   }
 
   /** A name in another case counts unless the writer also has the exact one. */
@@ -119,7 +159,9 @@ public final class AvroReader {
   private void passOver(Schema type, Schema ours, String name, PartialRecord partial) {
     notes.ignoredField();
     Schema.Field meant = FieldNames.misspelt(ours, name);
-    if (meant == null) {
+    if (RowChange.mayMarkDeletion(name)) {
+      notes.sawMark(name, wordOrSkip(type));
+    } else if (meant == null) {
       skip(type, 0);
     } else if (FieldNames.fits(meant, wordOrSkip(type))) {
       partial.misspelt(meant, name);
@@ -130,7 +172,7 @@ public final class AvroReader {
   private String wordOrSkip(Schema type) {
     return switch (type.getType()) {
       case BOOLEAN -> String.valueOf(in.readBoolean());
-      case ENUM -> symbol(type);
+      case ENUM -> in.readSymbol(type);
       case STRING -> UTF_8.decode(in.readBytes()).toString();
       default -> {
         skip(type, 0);
@@ -141,15 +183,10 @@ public final class AvroReader {
 
   private List<Object> array(Schema writer, Schema ours, String field) {
     List<Object> elements = new ArrayList<>();
-    for (long left = in.readBlockSize(); left > 0; left = next(left)) {
+    for (long left = in.readBlockSize(); left > 0; left = in.afterElement(left)) {
       elements.add(PartialRecord.element(value(writer, ours, field), field));
     }
     return elements;
-  }
-
-  private String symbol(Schema writer) {
-    List<String> symbols = writer.getEnumSymbols();
-    return symbols.get(in.readChoice(symbols.size()));
   }
 
   private double number(Schema.Type written) {
@@ -161,31 +198,25 @@ public final class AvroReader {
   }
 
   private Instant time(Schema writer) {
-    LogicalType unit = writer.getLogicalType();
-    long perMilli =
-        switch (unit == null ? "" : unit.getName()) {
-          case "timestamp-micros", "local-timestamp-micros" -> 1_000;
-          case "timestamp-nanos", "local-timestamp-nanos" -> 1_000_000;
-          default -> 1;
-        };
-    return Instant.ofEpochMilli(Math.floorDiv(in.readLong(), perMilli));
+    long time = in.readLong();
+    return Instant.ofEpochMilli(
+        PartialRecord.isTime(writer)
+            ? time
+            : LogicalValues.millis(LogicalValues.nameOf(writer), time));
   }
 
   private void skip(Schema declared, int depth) {
-    step();
-    if (depth > MAX_DEPTH) {
-      throw AvroInput.malformed("it is nested more than " + MAX_DEPTH + " deep");
-    }
-    Schema writer = branch(declared);
+    in.step(depth);
+    Schema writer = in.readBranch(declared);
     switch (writer.getType()) {
       case RECORD -> writer.getFields().forEach(field -> skip(field.schema(), depth + 1));
       case ARRAY -> {
-        for (long left = in.readBlockSize(); left > 0; left = next(left)) {
+        for (long left = in.readBlockSize(); left > 0; left = in.afterElement(left)) {
           skip(writer.getElementType(), depth + 1);
         }
       }
       case MAP -> {
-        for (long left = in.readBlockSize(); left > 0; left = next(left)) {
+        for (long left = in.readBlockSize(); left > 0; left = in.afterElement(left)) {
           in.skip(in.readLong());
           skip(writer.getValueType(), depth + 1);
         }
@@ -197,21 +228,6 @@ public final class AvroReader {
       case DOUBLE -> in.skip(Double.BYTES);
       case BOOLEAN -> in.skip(1);
       case NULL, UNION -> {}
-    }
-  }
-
-  private Schema branch(Schema type) {
-    return type.isUnion() ? type.getTypes().get(in.readChoice(type.getTypes().size())) : type;
-  }
-
-  /** The elements left in this block after one more, or else the size of the next block. */
-  private long next(long left) {
-    return left > 1 ? left - 1 : in.readBlockSize();
-  }
-
-  private void step() {
-    if (--stepsLeft < 0) {
-      throw AvroInput.malformed("it claims far more values than it has bytes");
     }
   }
 }

@@ -8,6 +8,7 @@ import io.freshspot.wire.registry.SchemaId;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import org.apache.avro.Schema;
 import org.apache.avro.io.DatumWriter;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
@@ -31,18 +32,29 @@ public final class ConfluentFormat implements ValueFormat {
 
   @Override
   public Object read(byte[] value, Headers headers, ReadNotes notes) {
+    return AvroReader.read(value, start(headers), writer(value, headers), topic.schema(), notes);
+  }
+
+  @Override
+  public ValueTree tree(byte[] value, Headers headers) {
+    return ValueTree.ofAvro(value, start(headers), writer(value, headers));
+  }
+
+  private static int start(Headers headers) {
+    return SchemaId.isIn(headers) ? 0 : SchemaId.PREFIX_BYTES;
+  }
+
+  private Schema writer(byte[] value, Headers headers) {
     SchemaId id = SchemaId.of(value, headers);
-    boolean inHeader = SchemaId.isIn(headers);
     if (id == null) {
       throw new UnusableRecordException(
           Reason.MALFORMED,
-          inHeader
+          SchemaId.isIn(headers)
               ? "the header " + SchemaId.HEADER + " holds no schema id"
               : "the value is not Avro in Confluent's wire format"
                   + (topic.isInput() ? ", nor a JSON object" : ""));
     }
-    int start = inHeader ? 0 : SchemaId.PREFIX_BYTES;
-    return AvroReader.read(value, start, registry.schema(id), topic.schema(), notes);
+    return registry.schema(topic, id);
   }
 
   @Override

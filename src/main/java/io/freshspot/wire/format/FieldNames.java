@@ -14,7 +14,7 @@ final class FieldNames {
   /**
    * Leaving one of these to its default would drop an opt-out, an unfriending or a road's closing.
    */
-  private static final List<String> WITHDRAWALS = List.of("eligible", "change");
+  static final List<String> WITHDRAWALS = List.of("eligible", "change");
 
   private FieldNames() {}
 

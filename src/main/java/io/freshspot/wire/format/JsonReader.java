@@ -1,5 +1,6 @@
 package io.freshspot.wire.format;
 
+import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -7,6 +8,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.util.TokenBuffer;
 import io.freshspot.wire.Reason;
 import io.freshspot.wire.UnusableRecordException;
@@ -33,15 +35,7 @@ public final class JsonReader {
   private static final int BYTE_ORDER_MARK_LENGTH = 3;
   private static final Pattern EPOCH_DIGITS = Pattern.compile("[0-9]{9,18}");
 
-  private static final JsonFactory FACTORY =
-      JsonFactory.builder()
-          .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
-          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-          // Python writes NaN bare, and validation can say more about it than a syntax error can.
-          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-          // Otherwise names chosen by producers would pile up in a table that all records share.
-          .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
-          .build();
+  private static final JsonFactory FACTORY = factory(StreamReadConstraints.builder());
 
   private final JsonParser parser;
 
@@ -67,10 +61,19 @@ public final class JsonReader {
     return false;
   }
 
+  static JsonFactory factory(StreamReadConstraints.Builder limits) {
+    return JsonFactory.builder()
+        .streamReadConstraints(limits.maxNestingDepth(MAX_DEPTH).build())
+        .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+        // Python writes NaN bare, and validation can say more about it than a syntax error can.
+        .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+        // Otherwise names chosen by producers would pile up in a table that all records share.
+        .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+        .build();
+  }
+
   public static Object read(byte[] bytes, Schema ours, ReadNotes notes) {
-    int start = start(bytes);
-    try (JsonParser parser =
-        FACTORY.createParser(SafeText.utf8(bytes, start, bytes.length - start))) {
+    try (JsonParser parser = FACTORY.createParser(text(bytes))) {
       parser.nextToken();
       Object record = new JsonReader(parser, notes).record(ours, "the value");
       if (parser.nextToken() != null) {
@@ -78,11 +81,30 @@ public final class JsonReader {
       }
       return record;
     } catch (JsonProcessingException e) {
-      throw new UnusableRecordException(
-          Reason.MALFORMED, "the JSON is broken: " + e.getOriginalMessage());
+      throw broken(e);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Reads a part of a tree as a value of our type. */
+  static @Nullable Object read(JsonNode value, Schema ours, String field, ReadNotes notes) {
+    try (JsonParser parser = value.traverse()) {
+      parser.nextToken();
+      return new JsonReader(parser, notes).value(ours, field);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static String text(byte[] bytes) {
+    int start = start(bytes);
+    return SafeText.utf8(bytes, start, bytes.length - start);
+  }
+
+  static UnusableRecordException broken(JacksonException failure) {
+    return new UnusableRecordException(
+        Reason.MALFORMED, "the JSON is broken: " + failure.getOriginalMessage());
   }
 
   private static int start(byte[] bytes) {
@@ -115,7 +137,7 @@ public final class JsonReader {
         expect(token.isNumeric(), field, "a number");
         yield parser.getDoubleValue();
       }
-      default -> throw new IllegalStateException("no input record has a " + ours.getType());
+      default -> throw mismatch(field, ours.getType().getName());
     };
   }
 
@@ -150,6 +172,8 @@ public final class JsonReader {
     Schema.Field meant = FieldNames.misspelt(ours, name);
     if (meant != null && FieldNames.fits(meant, parser.getText())) {
       partial.misspelt(meant, name);
+    } else if (RowChange.mayMarkDeletion(name)) {
+      notes.sawMark(name, parser.getText());
     }
     notes.ignoredField();
     parser.skipChildren();

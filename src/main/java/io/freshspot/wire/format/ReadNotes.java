@@ -7,6 +7,7 @@ import java.util.Set;
 public final class ReadNotes {
   private int ignoredFields;
   private Set<String> defaulted = Set.of();
+  private boolean deleted;
 
   /** How many fields were passed over, at any depth. */
   public int ignoredFields() {
@@ -16,6 +17,15 @@ public final class ReadNotes {
   /** The names of the fields that were left out, and took a default other than null. */
   public Set<String> defaulted() {
     return defaulted;
+  }
+
+  /** Whether a field that was passed over says that the value is a deleted row. */
+  public boolean isMarkedDeleted() {
+    return deleted;
+  }
+
+  void sawMark(String name, String value) {
+    deleted |= RowChange.marksDeletion(name, value);
   }
 
   void ignoredField() {

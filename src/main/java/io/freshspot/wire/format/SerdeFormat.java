@@ -11,12 +11,20 @@ import io.freshspot.wire.Topic;
 import io.freshspot.wire.UnusableRecordException;
 import io.freshspot.wire.config.ClusterSettings;
 import io.freshspot.wire.registry.BackgroundLookUps;
+import io.freshspot.wire.registry.FailingSchemas;
 import io.freshspot.wire.registry.RegistryHttp;
+import io.freshspot.wire.registry.RegistryLogin;
 import io.freshspot.wire.registry.SchemaId;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.avro.Conversions;
+import org.apache.avro.data.TimeConversions;
 import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumWriter;
@@ -37,22 +45,29 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SerdeFormat implements ValueFormat {
   private static final int MAX_KNOWN_IDS = 1_000;
+  private static final SpecificData MODEL = withConversions();
 
   private final Topic<?> topic;
   private final String topicName;
   private final ClusterSettings settings;
   private final BackgroundLookUps lookUps;
+  private final FailingSchemas failing;
   private final Serializer<Object> serializer;
   private final Deserializer<Object> deserializer;
   private final Cache<SchemaId, Boolean> known =
       Caffeine.newBuilder().executor(Runnable::run).maximumSize(MAX_KNOWN_IDS).build();
 
   public SerdeFormat(
-      Topic<?> topic, String className, ClusterSettings settings, BackgroundLookUps lookUps) {
+      Topic<?> topic,
+      String className,
+      ClusterSettings settings,
+      BackgroundLookUps lookUps,
+      FailingSchemas failing) {
     this.topic = topic;
     this.topicName = settings.prefix() + topic.name();
     this.settings = settings;
     this.lookUps = lookUps;
+    this.failing = failing;
     Serde<Object> serde = load(className, settings);
     this.serializer = serde.serializer();
     this.deserializer = serde.deserializer();
@@ -64,7 +79,7 @@ public final class SerdeFormat implements ValueFormat {
     try {
       Serde<Object> serde =
           Class.forName(className).asSubclass(Serde.class).getConstructor().newInstance();
-      serde.configure(settings.all(), false);
+      serde.configure(withCredentialSources(settings), false);
       return serde;
     } catch (ClassNotFoundException e) {
       throw new ClusterException(setting + " is not on the class path");
@@ -73,28 +88,72 @@ public final class SerdeFormat implements ValueFormat {
     }
   }
 
+  /** Confluent's serde ignores a password or token unless another key says where to find it. */
+  private static Map<String, String> withCredentialSources(ClusterSettings settings) {
+    Map<String, String> all = new HashMap<>(settings.all());
+    all.putAll(RegistryLogin.impliedSources(settings));
+    return all;
+  }
+
+  /** A serde may have made objects of logical types, which must be written back as they were. */
+  private static SpecificData withConversions() {
+    SpecificData model = new SpecificData();
+    Stream.of(
+            new Conversions.DecimalConversion(),
+            new Conversions.UUIDConversion(),
+            new TimeConversions.DateConversion(),
+            new TimeConversions.TimeMillisConversion(),
+            new TimeConversions.TimeMicrosConversion(),
+            new TimeConversions.TimestampMillisConversion(),
+            new TimeConversions.TimestampMicrosConversion(),
+            new TimeConversions.TimestampNanosConversion(),
+            new TimeConversions.LocalTimestampMillisConversion(),
+            new TimeConversions.LocalTimestampMicrosConversion(),
+            new TimeConversions.LocalTimestampNanosConversion())
+        .forEach(model::addLogicalTypeConversion);
+    return model;
+  }
+
   @Override
   public Object read(byte[] value, Headers headers, ReadNotes notes) {
+    IndexedRecord record = record(value, headers);
+    return topic.type().isInstance(record)
+        ? record
+        : AvroReader.read(binary(record), 0, record.getSchema(), topic.schema(), notes);
+  }
+
+  @Override
+  public ValueTree tree(byte[] value, Headers headers) {
+    IndexedRecord record = record(value, headers);
+    return ValueTree.ofAvro(binary(record), 0, record.getSchema());
+  }
+
+  private IndexedRecord record(byte[] value, Headers headers) {
     SchemaId id = SchemaId.of(value, headers);
     if (id != null && known.getIfPresent(id) == null) {
       // The serde will ask its registry, for as long as it likes; let it do so on another thread.
       Headers copy = new RecordHeaders(headers.toArray());
-      lookUps.await(id.path() + topicName, () -> learn(id, value, copy));
+      String key = id.path() + topicName;
+      Optional<RuntimeException> refusal =
+          failing
+              .recentVerdict(key)
+              .or(() -> lookUps.await(key, () -> learn(key, id, value, copy)));
+      if (refusal.isPresent()) {
+        throw refusal.get();
+      }
     }
-    Object record = deserialize(value, headers);
-    if (topic.type().isInstance(record)) {
+    if (blamingTheRecord(() -> deserializer.deserialize(topicName, headers, value))
+        instanceof IndexedRecord record) {
       return record;
     }
-    if (!(record instanceof IndexedRecord other)) {
-      throw new UnusableRecordException(Reason.INCOMPATIBLE_SCHEMA, "the value is not a record");
-    }
-    SpecificData model = SpecificData.getForClass(topic.type());
-    byte[] bytes =
-        blamingTheRecord(
-            () ->
-                ConfluentFormat.avro(
-                    new byte[0], new SpecificDatumWriter<>(other.getSchema(), model), other));
-    return AvroReader.read(bytes, 0, other.getSchema(), topic.schema(), notes);
+    throw new UnusableRecordException(Reason.INCOMPATIBLE_SCHEMA, "the value is not a record");
+  }
+
+  private byte[] binary(IndexedRecord record) {
+    return blamingTheRecord(
+        () ->
+            ConfluentFormat.avro(
+                new byte[0], new SpecificDatumWriter<>(record.getSchema(), MODEL), record));
   }
 
   @Override
@@ -108,19 +167,19 @@ public final class SerdeFormat implements ValueFormat {
     }
   }
 
-  private boolean learn(SchemaId id, byte[] value, Headers headers) {
+  /** Has the serde fetch a schema. Gives what to throw if the registry fails on that one alone. */
+  private Optional<RuntimeException> learn(String key, SchemaId id, byte[] value, Headers headers) {
     try {
-      deserialize(value, headers);
+      deserializer.deserialize(topicName, headers, value);
       known.put(id, true);
-      return true;
-    } catch (UnusableRecordException e) {
+    } catch (RuntimeException | StackOverflowError e) {
+      if (isOutage(e)) {
+        return Optional.of(failing.verdict(key, id, restOutageStatus(e), outage(e).getMessage()));
+      }
       // The result may be collected for another record with this schema, which is decoded anew.
-      return false;
     }
-  }
-
-  private @Nullable Object deserialize(byte[] value, Headers headers) {
-    return blamingTheRecord(() -> deserializer.deserialize(topicName, headers, value));
+    failing.forget(key);
+    return Optional.empty();
   }
 
   private <V> V blamingTheRecord(Supplier<V> step) {
@@ -145,12 +204,11 @@ public final class SerdeFormat implements ValueFormat {
       if (cause instanceof RetriableException
           || cause instanceof AuthenticationException
           || cause instanceof AuthorizationException
-          || (cause instanceof IOException && !isAboutBytes(cause))
-          || isRestOutage(cause)) {
+          || (cause instanceof IOException && !isAboutBytes(cause))) {
         return true;
       }
     }
-    return false;
+    return restOutageStatus(failure) != 0;
   }
 
   /** Parsers throw IOException too, at bytes that they cannot read. */
@@ -162,14 +220,26 @@ public final class SerdeFormat implements ValueFormat {
         || (stack.length > 0 && stack[0].getClassName().startsWith("org.apache.avro."));
   }
 
-  /** Confluent's RestClientException is not on our class path, so it is known by its methods. */
-  private static boolean isRestOutage(Throwable cause) {
+  /**
+   * The HTTP status of an answer that was no verdict, or else 0. Confluent's RestClientException is
+   * not on our class path, so it is known by its methods.
+   */
+  private static int restOutageStatus(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (property(cause, "getStatus") instanceof Integer status
+          && property(cause, "getErrorCode") instanceof Integer code
+          && !RegistryHttp.isVerdict(status, code)) {
+        return status;
+      }
+    }
+    return 0;
+  }
+
+  private static @Nullable Object property(Throwable cause, String getter) {
     try {
-      return cause.getClass().getMethod("getStatus").invoke(cause) instanceof Integer status
-          && cause.getClass().getMethod("getErrorCode").invoke(cause) instanceof Integer code
-          && !RegistryHttp.isVerdict(status, code);
+      return cause.getClass().getMethod(getter).invoke(cause);
     } catch (ReflectiveOperationException e) {
-      return false;
+      return null;
     }
   }
 }

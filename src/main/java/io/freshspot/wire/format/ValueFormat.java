@@ -7,5 +7,8 @@ import org.apache.kafka.common.header.Headers;
 public interface ValueFormat {
   Object read(byte[] value, Headers headers, ReadNotes notes);
 
+  /** The value as it was written, whatever its schema. */
+  ValueTree tree(byte[] value, Headers headers);
+
   byte[] write(SpecificRecord record, Headers headers);
 }

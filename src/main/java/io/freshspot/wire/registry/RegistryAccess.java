@@ -7,9 +7,7 @@ import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -30,17 +28,19 @@ final class RegistryAccess {
 
   private final List<Address> addresses = new ArrayList<>();
   private final @Nullable SSLSocketFactory tls;
+  private final RegistryLogin login;
   private final boolean verifyHost;
   private final int connectMillis;
   private final int readMillis;
 
   /** The URL has no credentials in it, so it can be shown. */
-  private record Address(String url, @Nullable String authorization) {}
+  private record Address(String url, @Nullable String userInfo) {}
 
   RegistryAccess(ClusterSettings settings) {
     for (String url : settings.list(Cluster.SCHEMA_REGISTRY_URL, "http://localhost:8081")) {
-      addresses.add(address(url, settings));
+      addresses.add(address(url));
     }
+    login = new RegistryLogin(settings, addresses.stream().anyMatch(a -> a.userInfo() != null));
     Map<String, Object> own = settings.under(PREFIX);
     tls = own.keySet().stream().anyMatch(key -> key.startsWith("ssl.")) ? tls(own, settings) : null;
     verifyHost = !"".equals(own.get(SslConfigs.SSL_ENDPOINT_IDENTIFICATION_ALGORITHM_CONFIG));
@@ -52,18 +52,24 @@ final class RegistryAccess {
     return addresses.stream().map(Address::url).toList();
   }
 
-  /** A request to one of the {@link #urls}, not yet sent. */
+  /** A request to one of the {@link #urls}, not yet sent. It may first have to fetch a token. */
   HttpURLConnection open(int index, String path) throws IOException {
     Address address = addresses.get(index);
-    HttpURLConnection connection =
-        (HttpURLConnection) URI.create(address.url() + path).toURL().openConnection();
+    HttpURLConnection connection = connect(URI.create(address.url() + path));
+    login.headers(address.userInfo(), this::connect).forEach(connection::setRequestProperty);
+    return connection;
+  }
+
+  void loginRefused() {
+    login.refused();
+  }
+
+  private HttpURLConnection connect(URI uri) throws IOException {
+    HttpURLConnection connection = (HttpURLConnection) uri.toURL().openConnection();
     connection.setConnectTimeout(connectMillis);
     connection.setReadTimeout(readMillis);
     // Credentials go only where the settings say.
     connection.setInstanceFollowRedirects(false);
-    if (address.authorization() != null) {
-      connection.setRequestProperty("Authorization", address.authorization());
-    }
     if (connection instanceof HttpsURLConnection https) {
       if (tls != null) {
         https.setSSLSocketFactory(tls);
@@ -75,7 +81,7 @@ final class RegistryAccess {
     return connection;
   }
 
-  private static Address address(String url, ClusterSettings settings) {
+  private static Address address(String url) {
     // The URL is never quoted back, since it may hold a password.
     String problem = Cluster.SCHEMA_REGISTRY_URL + " must list URLs such as http://host:8081";
     URI uri;
@@ -98,29 +104,7 @@ final class RegistryAccess {
     String decoded = uri.getAuthority();
     String userInfo = at < 0 ? null : decoded.substring(0, decoded.lastIndexOf('@'));
     return new Address(
-        uri.getScheme() + "://" + host + uri.getRawPath().replaceFirst("/+$", ""),
-        authorization(userInfo, settings));
-  }
-
-  private static @Nullable String authorization(@Nullable String inUrl, ClusterSettings settings) {
-    String token = credential("bearer.auth.token", settings);
-    String userInfo = inUrl != null ? inUrl : credential("basic.auth.user.info", settings);
-    if (token != null && userInfo != null) {
-      throw new ClusterException("give the registry a password or bearer.auth.token, not both");
-    }
-    if (token != null) {
-      if (!token.matches("\\p{Graph}+")) {
-        throw new ClusterException("bearer.auth.token has a character that no token can have");
-      }
-      return "Bearer " + token;
-    }
-    return userInfo == null
-        ? null
-        : "Basic " + Base64.getEncoder().encodeToString(userInfo.getBytes(StandardCharsets.UTF_8));
-  }
-
-  private static @Nullable String credential(String key, ClusterSettings settings) {
-    return settings.get(key).or(() -> settings.get(PREFIX + key)).orElse(null);
+        uri.getScheme() + "://" + host + uri.getRawPath().replaceFirst("/+$", ""), userInfo);
   }
 
   /** Kafka's own factory, so that stores are given exactly as they are for the brokers. */

@@ -3,22 +3,21 @@ package io.freshspot.wire.registry;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import io.freshspot.wire.ClusterException;
+import io.freshspot.wire.Cluster;
+import io.freshspot.wire.Codec;
 import io.freshspot.wire.Reason;
-import io.freshspot.wire.RegistryUnavailableException;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.UnusableRecordException;
 import io.freshspot.wire.config.ClusterSettings;
 import io.freshspot.wire.format.SafeText;
-import java.net.URLEncoder;
-import java.nio.charset.StandardCharsets;
+import java.net.HttpURLConnection;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
 
@@ -27,6 +26,7 @@ public final class RegistryClient {
   private static final long MAX_CACHED_CHARS = 8 << 20;
   private static final int MAX_SCHEMA_CHARS = 1 << 20;
   private static final int MAX_REFERENCES = 100;
+  private static final Pattern CONTEXT = Pattern.compile(":\\.[^:]*:");
 
   /** What any entry costs, so that the cache holds a few thousand at most. */
   private static final int ENTRY_CHARS = 2_000;
@@ -37,81 +37,84 @@ public final class RegistryClient {
   private final ClusterSettings settings;
   private final RegistryHttp http;
   private final BackgroundLookUps lookUps;
-  private final Map<Topic<?>, SchemaId.Serial> ownIds = new ConcurrentHashMap<>();
-  private final Map<SchemaId, Schema> ownSchemas = new ConcurrentHashMap<>();
-  private final Cache<SchemaId, Found> found =
+  private final FailingSchemas failing;
+  private final OwnSchemas own;
+  private final Cache<Reference, Found> found =
       Caffeine.newBuilder()
           .executor(Runnable::run)
           .maximumWeight(MAX_CACHED_CHARS)
-          .<SchemaId, Found>weigher((id, entry) -> ENTRY_CHARS + entry.chars())
+          .<Reference, Found>weigher((id, entry) -> ENTRY_CHARS + entry.chars())
           .build();
-  private final Cache<SchemaId, Refused> refused =
+  private final Cache<Reference, Refused> refused =
       Caffeine.newBuilder()
           .executor(Runnable::run)
           .maximumSize(1_000)
           .expireAfterWrite(UNKNOWN_FOR)
           .build();
 
+  /**
+   * Each context of a registry has ids of its own, and the topic's subject tells which is meant.
+   */
+  private record Reference(Topic<?> topic, SchemaId id) {}
+
   private sealed interface LookUp {}
 
   private record Found(Schema schema, int chars) implements LookUp {}
 
-  private record Refused(UnusableRecordException why) implements LookUp {}
+  private record Refused(RuntimeException why) implements LookUp {}
 
-  public RegistryClient(ClusterSettings settings, RegistryHttp http, BackgroundLookUps lookUps) {
+  /** One of a look-up's calls failed, which may or may not be an outage. */
+  private static final class NoAnswer extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    final int status;
+
+    NoAnswer(int status, String cause) {
+      super(cause, null, false, false);
+      this.status = status;
+    }
+  }
+
+  public RegistryClient(
+      ClusterSettings settings,
+      RegistryHttp http,
+      BackgroundLookUps lookUps,
+      FailingSchemas failing) {
     this.settings = settings;
     this.http = http;
     this.lookUps = lookUps;
+    this.failing = failing;
+    this.own = new OwnSchemas(settings, http);
   }
 
-  /** The id of the topic's own schema, registered or looked up at the first call. */
+  /** The id to write the topic's own schema with, registered or looked up at the first call. */
   public SchemaId.Serial id(Topic<?> topic) {
-    SchemaId.Serial id = ownIds.get(topic);
-    if (id == null) {
-      id = register(topic);
-      ownSchemas.put(id, topic.schema());
-      ownIds.put(topic, id);
-    }
-    return id;
+    return own.id(topic);
   }
 
-  /** The schema that a value was written with; throws as {@link Codec#decode} does. */
-  public Schema schema(SchemaId id) {
-    Schema own = ownSchemas.get(id);
-    if (own != null) {
-      return own;
+  /** Does for every topic what {@link Cluster#registerSchemas} says. */
+  public void registerAll() {
+    own.registerAll();
+  }
+
+  /** The schema that a topic's value was written with; throws as {@link Codec#decode} does. */
+  public Schema schema(Topic<?> topic, SchemaId id) {
+    if (own.has(topic, id)) {
+      return topic.schema();
     }
-    LookUp result = found.getIfPresent(id);
+    Reference reference = new Reference(topic, id);
+    LookUp result = found.getIfPresent(reference);
     if (result == null) {
-      result = refused.getIfPresent(id);
+      result = refused.getIfPresent(reference);
     }
     if (result == null) {
-      result = lookUps.await(id.path(), () -> lookUp(id));
+      String path = id.path(OwnSchemas.subject(settings, topic));
+      result = lookUps.await(path, () -> lookUp(reference, path));
     }
     if (result instanceof Found entry) {
       return entry.schema();
     }
     throw ((Refused) result).why();
-  }
-
-  private SchemaId.Serial register(Topic<?> topic) {
-    String subject = settings.prefix() + topic.name() + "-value";
-    boolean register = settings.flag("auto.register.schemas", true);
-    RegistryHttp.Answer answer =
-        http.post(
-            "/subjects/" + subject + (register ? "/versions" : ""),
-            Map.of("schema", portableSchema(topic)));
-    if (!answer.ok()) {
-      String problem =
-          register
-              ? " refuses the schema for " + subject
-              : " lacks the schema for " + subject + ", and auto.register.schemas is false";
-      throw new ClusterException(http + problem + ": " + answer.message());
-    }
-    if (!answer.body().path("id").isInt()) {
-      throw new RegistryUnavailableException(http + " answered with no schema id");
-    }
-    return new SchemaId.Serial(answer.body().path("id").intValue());
   }
 
   /** The schema as in {@code schemas/}, without the hint that only Java's generator needs. */
@@ -122,48 +125,68 @@ public final class RegistryClient {
         .replace("{\"type\":\"string\",\"avro.java.string\":\"String\"}", "\"string\"");
   }
 
-  private LookUp lookUp(SchemaId id) {
+  private LookUp lookUp(Reference reference, String path) {
+    SchemaId id = reference.id();
+    RuntimeException why;
     try {
       List<String> texts = new ArrayList<>();
-      fetch(id, id.path(), new HashSet<>(), texts);
+      collect(id, first(id, path), "", new HashSet<>(), texts);
       Found entry = new Found(parse(id, texts), chars(texts));
-      found.put(id, entry);
+      failing.forget(path);
+      found.put(reference, entry);
       return entry;
     } catch (UnusableRecordException e) {
-      Refused entry = new Refused(e);
-      refused.put(id, entry);
-      return entry;
+      why = e;
+    } catch (NoAnswer e) {
+      why = failing.verdict(path, id, e.status, String.valueOf(e.getMessage()));
     }
+    Refused entry = new Refused(why);
+    refused.put(reference, entry);
+    return entry;
+  }
+
+  /** Some registries refuse an id that is not of the subject named, and serve it without one. */
+  private RegistryHttp.Answer first(SchemaId id, String path) {
+    RegistryHttp.Answer answer = http.attempt(path, null);
+    boolean mayBeElsewhere =
+        answer.isNotFound() || answer.status() == HttpURLConnection.HTTP_FORBIDDEN;
+    return mayBeElsewhere && !path.equals(id.path()) ? http.attempt(id.path(), null) : answer;
   }
 
   /** Adds the text of each schema that this one refers to, and then its own. */
-  private void fetch(SchemaId id, String path, Set<String> seen, List<String> texts) {
-    if (!seen.add(path)) {
-      return;
+  private void collect(
+      SchemaId id, RegistryHttp.Answer answer, String outer, Set<String> seen, List<String> texts) {
+    if (answer.failure() != null) {
+      throw new NoAnswer(answer.status(), answer.failure());
     }
-    if (seen.size() > MAX_REFERENCES) {
-      throw unusable(id, "has over " + MAX_REFERENCES + " references");
-    }
-    RegistryHttp.Answer answer = http.get(path);
     if (!answer.ok()) {
-      String missing = seen.size() == 1 ? id.toString() : "a schema that " + id + " refers to";
+      String missing = seen.isEmpty() ? id.toString() : "a schema that " + id + " refers to";
       throw new UnusableRecordException(
           Reason.UNKNOWN_SCHEMA, "the registry does not know " + missing);
     }
     JsonNode body = answer.body();
     if (!body.path("schema").isTextual()) {
-      throw new RegistryUnavailableException(http + " answered with no schema");
+      throw new NoAnswer(answer.status(), http + " answered with no schema");
     }
     String type = body.path("schemaType").asText("AVRO");
     if (!type.equals("AVRO")) {
       throw unusable(id, "is of the type " + SafeText.quote(type) + ", not Avro");
     }
+    Matcher qualified = CONTEXT.matcher(body.path("subject").asText());
+    String context = qualified.lookingAt() ? qualified.group() : outer;
     for (JsonNode reference : body.path("references")) {
-      String subject =
-          URLEncoder.encode(reference.path("subject").asText(), StandardCharsets.UTF_8)
-              .replace("+", "%20");
-      int version = reference.path("version").asInt();
-      fetch(id, "/subjects/" + subject + "/versions/" + version + "?deleted=true", seen, texts);
+      String subject = reference.path("subject").asText();
+      String path =
+          "/subjects/%s/versions/%s?deleted=true"
+              .formatted(
+                  RegistryHttp.encoded(subject.startsWith(":.") ? subject : context + subject),
+                  reference.path("version").asInt());
+      if (seen.add(path)) {
+        if (seen.size() >= MAX_REFERENCES) {
+          throw unusable(id, "has over " + MAX_REFERENCES + " references");
+        }
+        collect(id, http.attempt(path, null), context, seen, texts);
+      }
     }
     texts.add(body.path("schema").textValue());
     if (chars(texts) > MAX_SCHEMA_CHARS) {

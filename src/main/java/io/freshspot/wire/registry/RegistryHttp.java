@@ -11,7 +11,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
+import java.net.URLEncoder;
 import java.net.UnknownHostException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -31,10 +33,29 @@ public final class RegistryHttp {
   private final RegistryAccess access;
   private volatile int lastToAnswer;
 
-  /** A success, or else "not found", "incompatible" or "invalid" from the registry itself. */
-  public record Answer(boolean ok, JsonNode body) {
+  /**
+   * What the registry said: a success, or else its own "not found", "incompatible" or "invalid".
+   *
+   * @param failure only from {@link #attempt}: why this is none of those
+   */
+  public record Answer(int status, JsonNode body, @Nullable String failure) {
+    public boolean ok() {
+      return status == HttpURLConnection.HTTP_OK && failure == null;
+    }
+
+    boolean isNotFound() {
+      return status == HttpURLConnection.HTTP_NOT_FOUND && failure == null;
+    }
+
     String message() {
       return body.path("message").asText();
+    }
+
+    Answer orOutage() {
+      if (failure != null) {
+        throw new RegistryUnavailableException(failure);
+      }
+      return this;
     }
   }
 
@@ -53,29 +74,45 @@ public final class RegistryHttp {
     };
   }
 
+  /** Text as one part of a path or query. */
+  static String encoded(String text) {
+    return URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
+  }
+
   public Answer get(String path) {
-    return call(path, null);
+    return attempt(path, null).orOutage();
   }
 
-  Answer post(String path, Map<String, String> body) {
-    return call(path, body);
-  }
-
-  private Answer call(String path, @Nullable Map<String, String> body) {
+  /**
+   * A GET, or with a body a POST, for a caller that tells failures apart. Its status is 0 if no
+   * address answered at all.
+   */
+  Answer attempt(String path, @Nullable Map<String, String> body) {
     List<String> urls = access.urls();
     List<String> failures = new ArrayList<>();
+    int status = 0;
     int first = lastToAnswer;
     for (int i = 0; i < urls.size(); i++) {
       int turn = (first + i) % urls.size();
+      String failure;
       try {
         Answer answer = exchange(access.open(turn, path), body);
-        lastToAnswer = turn;
-        return answer;
+        failure = answer.failure();
+        if (failure == null) {
+          lastToAnswer = turn;
+          return answer;
+        }
+        status = answer.status();
       } catch (IOException e) {
-        failures.add(urls.get(turn) + " is unavailable: " + describe(e));
+        failure = describe(e);
       }
+      failures.add(urls.get(turn) + " is unavailable: " + failure);
     }
-    throw new RegistryUnavailableException("the registry at " + String.join("; ", failures));
+    if (status == HttpURLConnection.HTTP_UNAUTHORIZED) {
+      access.loginRefused();
+    }
+    return new Answer(
+        status, MissingNode.getInstance(), "the registry at " + String.join("; ", failures));
   }
 
   private Answer exchange(HttpURLConnection connection, @Nullable Map<String, String> body)
@@ -89,19 +126,22 @@ public final class RegistryHttp {
       }
     }
     int status = connection.getResponseCode();
-    JsonNode answer =
-        json(status < 400 ? connection.getInputStream() : connection.getErrorStream());
-    if (status == 200 && answer.isContainerNode()) {
-      return new Answer(true, answer);
-    }
-    if (isVerdict(status, answer.path("error_code").asInt()) && (body != null || status == 404)) {
-      return new Answer(false, answer);
+    JsonNode answer = json(connection);
+    if ((status == 200 && answer.isContainerNode())
+        || (isVerdict(status, answer.path("error_code").asInt())
+            && (body != null || status == 404))) {
+      return new Answer(status, answer, null);
     }
     // The body stays out of the message: a server may echo the credentials that it was sent.
-    throw new IOException("it answered HTTP " + status + hint(status));
+    return new Answer(status, answer, "it answered HTTP " + status + hint(status));
   }
 
-  private static JsonNode json(@Nullable InputStream body) throws IOException {
+  /** The body of the answer, which is missing unless it is JSON. */
+  static JsonNode json(HttpURLConnection connection) throws IOException {
+    InputStream body =
+        connection.getResponseCode() < 400
+            ? connection.getInputStream()
+            : connection.getErrorStream();
     if (body == null) {
       return MissingNode.getInstance();
     }
@@ -114,7 +154,7 @@ public final class RegistryHttp {
 
   private static String hint(int status) {
     return switch (status) {
-      case 401 -> " (unauthorized); check basic.auth.user.info or bearer.auth.token";
+      case 401 -> " (unauthorized); check basic.auth.user.info or the bearer.auth keys";
       case 403 -> " (forbidden); check what the credentials may do";
       case 429 -> " (too many requests)";
       case 200, 301, 302, 307, 308, 404 ->

@@ -10,10 +10,16 @@ import org.jspecify.annotations.Nullable;
 /** How Confluent's wire format names a value's schema: in its first bytes, or in a header. */
 public sealed interface SchemaId {
   String HEADER = "__value_schema_id";
+  String KEY_HEADER = "__key_schema_id";
   int PREFIX_BYTES = 1 + Integer.BYTES;
 
   /** Where the registry serves this schema. */
   String path();
+
+  /** The same, for a value of this subject. A GUID means the same schema in every context. */
+  default String path(String subject) {
+    return this instanceof Serial ? path() + "?subject=" + RegistryHttp.encoded(subject) : path();
+  }
 
   /** A zero byte and four bytes, big-endian. */
   record Serial(int id) implements SchemaId {
@@ -66,7 +72,7 @@ public sealed interface SchemaId {
   }
 
   static void removeFrom(Headers headers) {
-    for (String name : List.of(HEADER, "__key_schema_id")) {
+    for (String name : List.of(HEADER, KEY_HEADER)) {
       if (headers.lastHeader(name) != null) {
         headers.remove(name);
       }

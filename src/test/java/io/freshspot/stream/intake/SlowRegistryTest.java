@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
 import io.freshspot.stream.TopologyFixture;
 import io.freshspot.wire.Cluster;
@@ -18,24 +19,25 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
-/** A registry that answers, but so slowly that many look-ups would outlast a transaction. */
+/** A registry that answers, but too slowly for many look-ups, or never for one of them. */
 class SlowRegistryTest {
   private static final Duration ANSWER = Duration.ofMillis(350);
   private static final int RECORDS = 7;
 
-  @AutoClose private final TopologyFixture fixture = new TopologyFixture();
+  @AutoClose
+  private final TopologyFixture fixture =
+      new TopologyFixture(Map.of("schema.registry.failing.schema.timeout.ms", "1"));
 
   @Test
   void manyUnknownSchemasAreLookedUpAFewAtATime() throws IOException {
-    int port = URI.create(fixture.cluster.settings().get(Cluster.SCHEMA_REGISTRY_URL)).getPort();
-    fixture.stopRegistry();
-    HttpServer slow =
-        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 0);
-    slow.createContext("/", SlowRegistryTest::knowNothing);
-    slow.start();
+    HttpServer slow = replaceRegistry(SlowRegistryTest::knowNothing);
     try {
       for (int id = 1000; id < 1000 + RECORDS; id++) {
         fixture.sendRaw(Topic.CHECKINS, null, ByteBuffer.allocate(6).putInt(1, id).array());
@@ -62,12 +64,58 @@ class SlowRegistryTest {
     }
   }
 
+  @Test
+  void aCommandWhoseSchemaIsNeverServedHoldsUpAForgetOnlyForATime() throws IOException {
+    HttpServer withoutGuids =
+        replaceRegistry(
+            request ->
+                notFound(
+                    request, request.getRequestURI().getPath().contains("guids") ? 404 : 40401));
+    try {
+      Headers guid = new RecordHeaders();
+      guid.add("__value_schema_id", ByteBuffer.allocate(17).put((byte) 1).array());
+      fixture.sendRaw(
+          fixture.cluster.name(Topic.COMMANDS),
+          new TestRecord<>(null, new byte[1], guid, fixture.now()));
+      fixture.sendJson(Topic.COMMANDS, "{'action':'FORGET','user':'a'}");
+      assertThat(fixture.read(Topic.ERASURES)).isEmpty();
+
+      await()
+          .pollInSameThread()
+          .atMost(Duration.ofMinutes(1))
+          .until(
+              () -> fixture.pass(Duration.ofSeconds(1)).dependencies.status().outage().isEmpty());
+      assertThat(fixture.read(Topic.ERASURES)).hasSize(1);
+      assertThat(fixture.read(Topic.DEAD_LETTERS))
+          .map(DeadLetter::getReason)
+          .containsExactly("UNKNOWN_SCHEMA");
+    } finally {
+      withoutGuids.stop(0);
+    }
+  }
+
+  private HttpServer replaceRegistry(HttpHandler handler) throws IOException {
+    int port = URI.create(fixture.cluster.settings().get(Cluster.SCHEMA_REGISTRY_URL)).getPort();
+    fixture.stopRegistry();
+    HttpServer server =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 0);
+    server.createContext("/", handler);
+    server.start();
+    return server;
+  }
+
+  private static void notFound(HttpExchange exchange, int code) throws IOException {
+    try (exchange) {
+      byte[] body = ("{\"error_code\": " + code + "}").getBytes(UTF_8);
+      exchange.sendResponseHeaders(404, body.length);
+      exchange.getResponseBody().write(body);
+    }
+  }
+
   private static void knowNothing(HttpExchange exchange) throws IOException {
     try (exchange) {
       Thread.sleep(ANSWER.toMillis());
-      byte[] body = "{\"error_code\": 40403}".getBytes(UTF_8);
-      exchange.sendResponseHeaders(404, body.length);
-      exchange.getResponseBody().write(body);
+      notFound(exchange, 40403);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

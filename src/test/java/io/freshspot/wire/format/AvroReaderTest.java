@@ -121,14 +121,14 @@ class AvroReaderTest {
   @Test
   void refusesAWriterSchemaThatCannotFillOurs() {
     Schema noUser = schema("{'type':'record','name':'C','fields':[" + POSITION + "]}");
-    Schema textTime = checkIn("'string'", "'string'", "");
+    Schema flagTime = checkIn("'string'", "'boolean'", "");
 
     assertRefused(
         Reason.MISSING_FIELD, "'user'", () -> read(Topic.CHECKINS, noUser, "{'lat':1,'lon':2}"));
     assertRefused(
         Reason.INCOMPATIBLE_SCHEMA,
-        "time is written as string",
-        () -> read(Topic.CHECKINS, textTime, "{'user':'a','time':'noon','lat':1,'lon':2}"));
+        "time is written as boolean",
+        () -> read(Topic.CHECKINS, flagTime, "{'user':'a','time':true,'lat':1,'lon':2}"));
     assertRefused(
         Reason.INCOMPATIBLE_SCHEMA, "record", () -> read(Topic.CHECKINS, schema("'int'"), "1"));
   }

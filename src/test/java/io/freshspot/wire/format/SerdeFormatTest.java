@@ -16,7 +16,9 @@ import io.freshspot.wire.RegistryUnavailableException;
 import io.freshspot.wire.SampleRecords;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.avro.CheckIn;
+import io.freshspot.wire.avro.Decline;
 import java.io.EOFException;
+import java.math.BigDecimal;
 import java.net.ConnectException;
 import java.time.Duration;
 import java.util.List;
@@ -24,6 +26,8 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLHandshakeException;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.SerializationException;
@@ -33,7 +37,7 @@ import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serializer;
 import org.junit.jupiter.api.Test;
 
-class SerdeFormatTest {
+public class SerdeFormatTest {
   private static final Duration TIMEOUT = Duration.ofMinutes(1);
 
   private static volatile Supplier<Object> script;
@@ -57,7 +61,7 @@ class SerdeFormatTest {
 
     private final int code;
 
-    RestFailure(int code) {
+    public RestFailure(int code) {
       this.code = code;
     }
 
@@ -137,6 +141,25 @@ class SerdeFormatTest {
 
     assertThatExceptionOfType(RegistryUnavailableException.class)
         .isThrownBy(with(Scripted.class.getName())::registerSchemas);
+  }
+
+  @Test
+  void logicalTypesThatTheSerdeHasConvertedKeepTheirValues() {
+    GenericRecord row =
+        new GenericData.Record(
+            SampleRecords.schema(
+                """
+                {'type':'record','name':'R','fields':[
+                  {'name':'user','type':{'type':'bytes','logicalType':'decimal','precision':9}},
+                  {'name':'time','type':['null',{'type':'long','logicalType':'timestamp-micros'}]}]}
+                """));
+    row.put("user", BigDecimal.valueOf(12345));
+    row.put("time", SampleRecords.TIME);
+    script = () -> row;
+
+    assertThat(
+            with(Scripted.class.getName()).codec(Topic.DECLINES).decode(new byte[1], noHeaders()))
+        .isEqualTo(new Decline("12345", null, SampleRecords.TIME));
   }
 
   @Test

@@ -9,6 +9,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.sun.net.httpserver.HttpExchange;
+import io.freshspot.local.LocalRegistry;
 import io.freshspot.testing.FreePorts;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.ClusterException;
@@ -19,18 +21,24 @@ import io.freshspot.wire.SampleRecords;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.UnusableRecordException;
 import io.freshspot.wire.avro.CheckIn;
+import io.freshspot.wire.config.ClusterSettings;
 import io.freshspot.wire.registry.StubRegistry.Reply;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class RegistryClientTest {
   private static final Duration TIMEOUT = Duration.ofMinutes(1);
+  private static final String SUBJECT = "?subject=freshspot.checkins-value";
 
   private StubRegistry stub;
   private Codec<CheckIn> codec;
@@ -95,7 +103,7 @@ class RegistryClientTest {
     stub.gate.complete(true);
 
     assertThat(decode(codec)).isEqualTo(SampleRecords.checkIn());
-    assertThat(stub.requests).containsExactly("GET /schemas/ids/1");
+    assertThat(stub.requests).containsExactly("GET /schemas/ids/1" + SUBJECT);
   }
 
   @Test
@@ -125,7 +133,7 @@ class RegistryClientTest {
 
     assertThat(decode(stub.client(Cluster.SCHEMA_REGISTRY_URL, urls).codec(Topic.CHECKINS)))
         .isEqualTo(SampleRecords.checkIn());
-    assertThat(stub.requests).containsExactly("GET /base/schemas/ids/1");
+    assertThat(stub.requests).containsExactly("GET /base/schemas/ids/1" + SUBJECT);
   }
 
   @Test
@@ -184,12 +192,75 @@ class RegistryClientTest {
         .withMessageContaining("refuses the schema for freshspot.hotspots-value");
   }
 
-  private void refuseSubject(String topic) {
+  @Test
+  void aForbiddenSubjectIsAnOutageOnlyForAnOutput() {
+    stub.replies = answering("checkins", Reply.error(403, 40301));
+    stub.client().registerSchemas();
+
+    stub.replies = answering("hotspots", Reply.error(403, 40301));
+    assertThatExceptionOfType(RegistryUnavailableException.class)
+        .isThrownBy(stub.client()::registerSchemas);
+  }
+
+  @Test
+  void aProducersSchemaStaysTheLatestWhenWeStartAndWhenWeWrite(@TempDir Path dir) {
+    try (LocalRegistry registry = LocalRegistry.start(dir, 0)) {
+      Map<String, String> settings = Map.of(Cluster.SCHEMA_REGISTRY_URL, registry.url());
+      RegistryHttp http = new RegistryHttp(new ClusterSettings(settings));
+      String versions = "/subjects/freshspot.checkins-value/versions";
+      String wider =
+          RegistryClient.portableSchema(Topic.CHECKINS)
+              .replace(json("'fields':["), json("'fields':[{'name':'battery','type':'int'},"));
+      assertThat(http.attempt(versions, Map.of("schema", wider)).ok()).isTrue();
+
+      Cluster cluster = new Cluster(settings);
+      cluster.registerSchemas();
+      value = cluster.codec(Topic.CHECKINS).encode(SampleRecords.checkIn(), noHeaders());
+
+      assertThat(http.get(versions).body()).hasToString("[1]");
+      assertThat(http.get("/subjects/freshspot.roads-value/versions").body()).hasToString("[1]");
+      assertThat(decode(new Cluster(settings).codec(Topic.CHECKINS)))
+          .isEqualTo(SampleRecords.checkIn());
+    }
+  }
+
+  @Test
+  void asksForNormalizingWhenToldTo() {
+    stub.client("normalize.schemas", "true").registerSchemas();
+
+    assertThat(stub.requests)
+        .hasSize(Topic.ALL.size())
+        .allMatch(request -> request.endsWith("?normalize=true"));
+  }
+
+  @Test
+  void anIdMeansWhatItDoesInTheContextOfItsTopicsSubject() {
+    Cluster cluster = stub.client();
+    cluster.codec(Topic.HOTSPOTS).encode(SampleRecords.of(Topic.HOTSPOTS), noHeaders());
+    byte[] decline =
+        stub.client().codec(Topic.DECLINES).encode(SampleRecords.of(Topic.DECLINES), noHeaders());
     stub.replies =
-        request ->
-            request.getRequestURI().getPath().contains(topic)
-                ? Reply.error(409, 409)
-                : StubRegistry.CHECK_IN;
+        answering("declines", Reply.schema(RegistryClient.portableSchema(Topic.DECLINES)));
+
+    assertThat(decode(cluster.codec(Topic.CHECKINS))).isEqualTo(SampleRecords.checkIn());
+    assertThat(cluster.codec(Topic.DECLINES).decodeWithin(TIMEOUT, decline, noHeaders()))
+        .isEqualTo(SampleRecords.of(Topic.DECLINES));
+  }
+
+  @Test
+  void anIdOfAnotherSubjectIsStillFound() {
+    stub.replies = answering(SUBJECT, Reply.error(404, 40403));
+
+    assertThat(decode(codec)).isEqualTo(SampleRecords.checkIn());
+  }
+
+  private static Function<HttpExchange, Reply> answering(String partOfUrl, Reply reply) {
+    return request ->
+        request.getRequestURI().toString().contains(partOfUrl) ? reply : StubRegistry.CHECK_IN;
+  }
+
+  private void refuseSubject(String topic) {
+    stub.replies = answering(topic, Reply.error(409, 409));
   }
 
   private CheckIn decode(Codec<CheckIn> with) {

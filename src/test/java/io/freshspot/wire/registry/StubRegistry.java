@@ -12,6 +12,7 @@ import io.freshspot.wire.Topic;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,7 @@ import java.util.concurrent.Executors;
 import java.util.function.Function;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
+import org.apache.avro.Schema;
 
 /** A loopback server that answers as a test says. At first, every id is the check-in schema. */
 public final class StubRegistry implements AutoCloseable {
@@ -39,11 +41,13 @@ public final class StubRegistry implements AutoCloseable {
   static final Reply CHECK_IN = Reply.schema(RegistryClient.portableSchema(Topic.CHECKINS));
 
   final List<String> requests = new CopyOnWriteArrayList<>();
+  final List<String> bodies = new CopyOnWriteArrayList<>();
   volatile Function<HttpExchange, Reply> replies = request -> CHECK_IN;
 
   /** No request is answered until this completes. */
   volatile CompletableFuture<Boolean> gate = CompletableFuture.completedFuture(true);
 
+  private int served;
   private final HttpServer server;
   private final ExecutorService threads = Executors.newCachedThreadPool();
 
@@ -55,7 +59,7 @@ public final class StubRegistry implements AutoCloseable {
     this.server = server;
     server.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.setExecutor(threads);
-    server.createContext("/", this::serve);
+    server.createContext("/", this::answer);
     server.start();
   }
 
@@ -79,6 +83,12 @@ public final class StubRegistry implements AutoCloseable {
     return scheme + "://127.0.0.1:" + server.getAddress().getPort();
   }
 
+  /** From now on every id is this schema. Gives one that no client has cached. */
+  public int serve(Schema schema) {
+    replies = request -> Reply.schema(schema.toString());
+    return ++served;
+  }
+
   /** A client of this registry, with further settings as keys and values in turn. */
   Cluster client(String... more) {
     Map<String, String> settings = new HashMap<>(Map.of(Cluster.SCHEMA_REGISTRY_URL, url()));
@@ -88,9 +98,9 @@ public final class StubRegistry implements AutoCloseable {
     return new Cluster(settings);
   }
 
-  private void serve(HttpExchange exchange) throws IOException {
+  private void answer(HttpExchange exchange) throws IOException {
     try (exchange) {
-      exchange.getRequestBody().readAllBytes();
+      bodies.add(new String(exchange.getRequestBody().readAllBytes(), StandardCharsets.UTF_8));
       requests.add(exchange.getRequestMethod() + " " + exchange.getRequestURI());
       gate.join();
       Reply reply = replies.apply(exchange);
