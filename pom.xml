@@ -600,7 +600,7 @@
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-                <postAnalysisScript>${project.basedir}/.ci/exempt-avro-constructors.groovy</postAnalysisScript>
+                <postAnalysisScript>${project.basedir}/.ci/api-exemptions.groovy</postAnalysisScript>
               </parameter>
             </configuration>
           </plugin>

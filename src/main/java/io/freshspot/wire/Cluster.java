@@ -221,6 +221,10 @@ public final class Cluster {
     registry.registerAll();
   }
 
+  List<Finding> checkSubjects() {
+    return usesOwnSerde() ? registry.checkSubjects() : List.of();
+  }
+
   private boolean usesOwnSerde() {
     return settings.get(SERDE_CLASS).isEmpty();
   }

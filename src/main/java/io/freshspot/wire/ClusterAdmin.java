@@ -64,7 +64,9 @@ public final class ClusterAdmin implements AutoCloseable {
   public List<Finding> checkRegistry() {
     try {
       cluster.checkRegistry();
-      return List.of();
+      return cluster.checkSubjects().stream()
+          .sorted(Comparator.comparing(Finding::severity))
+          .toList();
     } catch (RegistryUnavailableException e) {
       return List.of(
           new Finding(

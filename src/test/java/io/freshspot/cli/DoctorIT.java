@@ -12,6 +12,10 @@ import io.freshspot.wire.ClusterAdmin;
 import io.freshspot.wire.ClusterException;
 import io.freshspot.wire.InternalTopic;
 import io.freshspot.wire.Topic;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -163,5 +167,32 @@ class DoctorIT {
 
     assertThat(subjects(operator.doctor(1), "BLOCKED"))
         .containsExactly(Cluster.SCHEMA_REGISTRY_URL);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void anOutputSubjectThatWouldRefuseOurSchemaIsAnErrorHereAndAtStart(boolean mayRegister)
+      throws Exception {
+    deployment("auto.register.schemas", "" + mayRegister);
+    String subject = operator.cluster.name(Topic.HOTSPOTS) + "-value";
+    HttpRequest foreign =
+        HttpRequest.newBuilder(
+                URI.create(
+                    TestCluster.shared().registryUrl() + "/subjects/" + subject + "/versions"))
+            .header("Content-Type", "application/json")
+            .POST(HttpRequest.BodyPublishers.ofString("{\"schema\":\"\\\"int\\\"\"}"))
+            .build();
+    assertThat(
+            HttpClient.newHttpClient()
+                .send(foreign, HttpResponse.BodyHandlers.discarding())
+                .statusCode())
+        .isEqualTo(200);
+
+    assertThat(subjects(operator.doctor(2), "ERROR"))
+        .contains(subject)
+        .hasSize(mayRegister ? 1 : Topic.OUTPUTS.size());
+    assertThatThrownBy(operator::launch)
+        .isInstanceOf(ClusterException.class)
+        .hasMessageContaining(subject);
   }
 }

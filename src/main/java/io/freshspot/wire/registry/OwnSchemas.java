@@ -1,6 +1,7 @@
 package io.freshspot.wire.registry;
 
 import io.freshspot.wire.ClusterException;
+import io.freshspot.wire.Finding;
 import io.freshspot.wire.RegistryUnavailableException;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.config.ClusterSettings;
@@ -8,6 +9,7 @@ import java.net.HttpURLConnection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -71,6 +73,52 @@ final class OwnSchemas {
     if (settings.flag("use.latest.version", false)) {
       LOG.warn("use.latest.version needs serde.class; records are written with their own schemas");
     }
+  }
+
+  /** What {@link #registerAll} would run into, found without registering anything. */
+  List<Finding> check() {
+    return Topic.ALL.stream().flatMap(topic -> check(topic).stream()).toList();
+  }
+
+  private Optional<Finding> check(Topic<?> topic) {
+    String subject = subject(settings, topic);
+    RegistryHttp.Answer found = post(subject, topic);
+    if (isForbidden(found)) {
+      Finding.Severity severity =
+          topic.isInput() ? Finding.Severity.WARNING : Finding.Severity.BLOCKED;
+      return Optional.of(
+          new Finding(
+              severity,
+              subject,
+              "the registry forbids access to it",
+              "Let this account read and write the subject",
+              null));
+    }
+    if (found.orOutage().ok() || topic.isInput()) {
+      return Optional.empty();
+    }
+    if (!mayRegister()) {
+      return Optional.of(
+          new Finding(
+              Finding.Severity.ERROR,
+              subject,
+              "it lacks our schema, and auto.register.schemas is false",
+              "Register the record " + topic.schema().getName() + " from the folder schemas",
+              null));
+    }
+    RegistryHttp.Answer verdict =
+        http.attempt(
+            "/compatibility/subjects/" + subject + "/versions/latest",
+            Map.of("schema", RegistryClient.portableSchema(topic)));
+    return verdict.ok() && !verdict.body().path("is_compatible").asBoolean(true)
+        ? Optional.of(
+            new Finding(
+                Finding.Severity.ERROR,
+                subject,
+                "its latest schema is incompatible with ours",
+                "Delete the subject, or choose another topic.prefix",
+                null))
+        : Optional.empty();
   }
 
   /** Looks our schema up in the topic's subject, or registers it there if that is ours to do. */

@@ -5,6 +5,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.Codec;
+import io.freshspot.wire.Finding;
 import io.freshspot.wire.Reason;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.UnusableRecordException;
@@ -95,6 +96,10 @@ public final class RegistryClient {
   /** Does for every topic what {@link Cluster#registerSchemas} says. */
   public void registerAll() {
     own.registerAll();
+  }
+
+  public List<Finding> checkSubjects() {
+    return own.check();
   }
 
   /** The schema that a topic's value was written with; throws as {@link Codec#decode} does. */
