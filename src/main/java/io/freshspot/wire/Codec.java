@@ -104,15 +104,28 @@ public final class Codec<T extends SpecificRecord> {
     if (key == null) {
       return Optional.empty();
     }
-    Headers ofKey = new RecordHeaders();
-    headers.headers(SchemaId.KEY_HEADER).forEach(id -> ofKey.add(SchemaId.HEADER, id.value()));
     ValueTree tree;
     try {
-      tree = tree(key, ofKey);
+      tree = tree(key, ofKey(headers));
     } catch (UnusableRecordException e) {
       return Optional.empty();
     }
     return rows.readKey(tree, headers, sentAt);
+  }
+
+  /** Internal: whether reading the value, or a tombstone's key, would call the registry. */
+  public boolean needsLookUp(byte @Nullable [] key, byte @Nullable [] value, Headers headers) {
+    byte[] bytes = value != null ? value : key;
+    SchemaId id =
+        bytes == null ? null : SchemaId.of(bytes, value != null ? headers : ofKey(headers));
+    return id != null && !format.knows(id);
+  }
+
+  /** Names a key's schema in the header that names a value's. */
+  private static Headers ofKey(Headers headers) {
+    Headers ofKey = new RecordHeaders();
+    headers.headers(SchemaId.KEY_HEADER).forEach(id -> ofKey.add(SchemaId.HEADER, id.value()));
+    return ofKey;
   }
 
   /** Ordinary records are tried first, so that they pay nothing for what Connect sends. */

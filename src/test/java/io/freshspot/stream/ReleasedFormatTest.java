@@ -121,7 +121,8 @@ class ReleasedFormatTest {
           new UserEvent.ProfileChanged(new UserProfile(new EventTime(2, 1), true, true, null)),
           new UserEvent.ForgetFriend("b", new WithdrawalScope(1, 2, 3)),
           new UserEvent.FriendChanged("b", new EventTime(5, 6), false, true),
-          new UserEvent.CheckInDeleted(1, 2));
+          new UserEvent.CheckInDeleted(1, 2),
+          new UserEvent.ForgetRemoval("b"));
 
   private static final List<RegionEvent> REGION_EVENTS =
       List.of(
@@ -179,7 +180,7 @@ class ReleasedFormatTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 7, 10", "2, 13, 14"})
+  @CsvSource({"1, 7, 10", "2, 14, 14"})
   void recordsUnderWayInTheInternalTopicsAreRead(int release, int byUser, int byRegion)
       throws IOException {
     assertThat(rows(release, "by-user"))

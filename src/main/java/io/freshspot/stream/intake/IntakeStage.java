@@ -96,14 +96,22 @@ public final class IntakeStage implements Stage<byte[]> {
       String message =
           "the record has %d bytes, but the limit is %d".formatted(input.size(), MAX_INPUT_BYTES);
       reject(input, new UnusableRecordException(Reason.LIMIT_EXCEEDED, message));
-    } else if (waiting.blocks(topic) || isOutOfTime() || !take(input, () -> waiting.holds(topic))) {
+    } else if (waiting.blocks(topic)
+        || isOutOfTime(input)
+        || !take(input, () -> waiting.holds(topic), true)) {
       waiting.add(input);
       dependencies.meters().parked();
     }
   }
 
-  private boolean isOutOfTime() {
-    boolean out = failedLookUpNanos > FAILED_LOOK_UP_BUDGET.toNanos();
+  private boolean isOutOfTime(InputRecord input) {
+    Record<byte[], byte[]> record = input.record();
+    boolean out =
+        failedLookUpNanos > FAILED_LOOK_UP_BUDGET.toNanos()
+            && dependencies
+                .cluster()
+                .codec(input.topic())
+                .needsLookUp(record.key(), record.value(), record.headers());
     if (out) {
       noteOutage("the schema registry is slow to answer for many unknown schema ids");
     }
@@ -111,7 +119,7 @@ public final class IntakeStage implements Stage<byte[]> {
   }
 
   /** Passes a record on or makes it a dead letter; false if it has to wait for the registry. */
-  private boolean take(InputRecord input, BooleanSupplier behind) {
+  private boolean take(InputRecord input, BooleanSupplier behind, boolean firstTry) {
     Record<byte[], byte[]> record = input.record();
     long start = System.nanoTime();
     try {
@@ -119,8 +127,11 @@ public final class IntakeStage implements Stage<byte[]> {
       long sentAt = RecordTimes.sentAt(record, record.timestamp(), context.now());
       DecodedValue<? extends SpecificRecord> decoded =
           codec.decodeInDetail(record.value(), record.headers(), sentAt);
-      if (decoded.kind() != DecodedValue.Kind.RECORD && behind.getAsBoolean()) {
-        // A deletion must not pass the row that it deletes, nor a tombstone its deletion.
+      if (keepsItsTurn(input, decoded) && behind.getAsBoolean()) {
+        if (firstTry && decoded.records().stream().anyMatch(IntakeStage::withdrawsConsent)) {
+          // It carries its own time, so taking it again in its turn changes nothing.
+          route(input, decoded);
+        }
         return false;
       }
       if (decoded.kind() != DecodedValue.Kind.TOMBSTONE) {
@@ -132,10 +143,14 @@ public final class IntakeStage implements Stage<byte[]> {
       }
       if (decoded.kind() == DecodedValue.Kind.DELETED_ROW) {
         deletions.note(input);
+      } else if (decoded.kind() == DecodedValue.Kind.ROW) {
+        // The row is back, so the next tombstone with its key is a deletion of its own.
+        deletions.claim(input);
       }
       dependencies.meters().accepted(input.topic());
     } catch (UnusableRecordException e) {
-      if (e.reason() == Reason.UNKNOWN_SCHEMA) {
+      // A tombstone whose key has an unknown schema is refused as empty.
+      if (e.reason() == Reason.UNKNOWN_SCHEMA || record.value() == null) {
         failedLookUpNanos += System.nanoTime() - start;
       }
       reject(input, e);
@@ -147,6 +162,20 @@ public final class IntakeStage implements Stage<byte[]> {
       return false;
     }
     return true;
+  }
+
+  /**
+   * A deletion must not pass the row that it deletes, nor a tombstone its deletion, nor a {@code
+   * REFRESH} any command. Other events carry their own times.
+   */
+  private static boolean keepsItsTurn(InputRecord input, DecodedValue<?> decoded) {
+    return decoded.kind() != DecodedValue.Kind.RECORD
+        || (input.topic().equals(Topic.COMMANDS) && !withdrawsConsent(decoded.records().get(0)));
+  }
+
+  private static boolean withdrawsConsent(Object event) {
+    return (event instanceof Command command && command.getAction() == Action.FORGET)
+        || (event instanceof Profile profile && !profile.getEligible());
   }
 
   private void routeNull(InputRecord input) {
@@ -314,7 +343,7 @@ public final class IntakeStage implements Stage<byte[]> {
   @Override
   public void tick(BooleanSupplier pause) {
     if (waiting.isOccupied()) {
-      waiting.retry(this::take, pause);
+      waiting.retry((input, behind) -> take(input, behind, false), pause);
       if (!waiting.isOccupied()) {
         LOG.info("The records that waited for the schema registry have been read");
         outage = "";

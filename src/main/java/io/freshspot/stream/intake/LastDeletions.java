@@ -33,12 +33,12 @@ final class LastDeletions {
         BinaryWriter.value(StoredFormat.LAST_DELETION).number(deletion.keyChecksum()));
   }
 
-  /** Whether this is the tombstone of the last deletion, which then waits no more. */
-  boolean claim(InputRecord tombstone) {
-    Long last = store.get(key(tombstone), StoredFormat.LAST_DELETION, BinaryReader::number);
-    boolean follows = last != null && last == tombstone.keyChecksum();
+  /** Whether this has the key of the last deletion, which then waits no more. */
+  boolean claim(InputRecord input) {
+    Long last = store.get(key(input), StoredFormat.LAST_DELETION, BinaryReader::number);
+    boolean follows = last != null && last == input.keyChecksum();
     if (follows) {
-      store.delete(key(tombstone));
+      store.delete(key(input));
     }
     return follows;
   }

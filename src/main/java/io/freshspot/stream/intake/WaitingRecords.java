@@ -31,8 +31,8 @@ final class WaitingRecords {
 
   private static final Duration RETRY_AFTER = Duration.ofSeconds(1);
 
-  /** Elsewhere events carry their own times, so one that waits need not hold up the next. */
-  private static final Set<Topic<?>> ORDERED = Set.of(Topic.REGIONS, Topic.COMMANDS);
+  /** A region's settings carry no time, so one that waits holds up the next, even unread. */
+  private static final Set<Topic<?>> ORDERED = Set.of(Topic.REGIONS);
 
   private final StageContext context;
   private final BinaryStore store;

@@ -25,6 +25,7 @@ public sealed interface UserEvent {
       case 7 -> new ResumeForget(in.text(), WithdrawalScope.read(in));
       case 8 -> new Declined(DeclineDetails.read(in));
       case 10 -> new CheckInDeleted(in.number(), in.number());
+      case 11 -> new ForgetRemoval(in.text());
       default -> throw new IllegalStateException("unknown user event " + tag);
     };
   }
@@ -42,6 +43,14 @@ public sealed interface UserEvent {
     @Override
     public BinaryWriter write(BinaryWriter out) {
       return out.tag(1).part(details, CheckInDetails::write).number(sentAt).real(accuracyMeters);
+    }
+  }
+
+  /** Erases this user's half of a friendship with someone who was forgotten, if it has ended. */
+  record ForgetRemoval(String friend) implements UserEvent {
+    @Override
+    public BinaryWriter write(BinaryWriter out) {
+      return out.tag(11).text(friend);
     }
   }
 

@@ -112,6 +112,17 @@ final class UserEraser {
     }
   }
 
+  void askToForgetRemoval(String id, String friend) {
+    context.send(TopologyNames.USERS_TO_USERS, friend, new UserEvent.ForgetRemoval(id).bytes());
+  }
+
+  void forgetRemoval(String id, String friend) {
+    UserStore.Half half = store.half(id, friend);
+    if (half != null && !half.added()) {
+      store.deleteHalf(id, friend);
+    }
+  }
+
   private void eraseHalf(String id, UserRecord user, String friend) {
     store.deleteHalf(id, friend);
     notifier.sendFriend(id, user, friend, false);

@@ -6,6 +6,7 @@ import io.freshspot.stream.messages.TimedPosition;
 import io.freshspot.stream.messages.UserEvent;
 import io.freshspot.stream.messages.UserProfile;
 import io.freshspot.stream.messages.UserUpdate;
+import io.freshspot.stream.messages.WithdrawalScope;
 import io.freshspot.stream.runtime.CheckInMonitor;
 import io.freshspot.stream.runtime.RegionLocator;
 import io.freshspot.stream.runtime.RetentionSweep;
@@ -72,6 +73,8 @@ public final class UserStage implements Stage<String> {
       eraser.forget(id, user, forget.time());
     } else if (event instanceof UserEvent.ForgetFriend forget) {
       eraser.forgetFriend(id, user, forget.friend(), forget.scope());
+    } else if (event instanceof UserEvent.ForgetRemoval forget) {
+      eraser.forgetRemoval(id, forget.friend());
     } else if (event instanceof UserEvent.ResumeForget rest) {
       eraser.forgetFriends(id, user, rest.after(), rest.scope());
     } else if (event instanceof UserEvent.ResumeTransfers) {
@@ -182,6 +185,14 @@ public final class UserStage implements Stage<String> {
     if (user.forgotten.covers(time)) {
       eraser.forgetFriend(id, user, friend, user.forgotten);
       eraser.askToForget(id, friend, user.forgotten);
+      return;
+    }
+    if (change.ofRow()
+        && !change.added()
+        && old == null
+        && !user.forgotten.equals(WithdrawalScope.NONE)) {
+      // Her rows are deleted after her FORGET. To store that would tell again whom she knew.
+      eraser.askToForgetRemoval(id, friend);
       return;
     }
     UserStore.Half half = new UserStore.Half(time, change.added(), context.now());

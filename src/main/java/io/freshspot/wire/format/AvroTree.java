@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.IdentityHashMap;
 import org.apache.avro.Schema;
 
 /** Reads an Avro value of any schema as the JSON that says the same. */
@@ -11,6 +12,7 @@ final class AvroTree {
   private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
 
   private final AvroInput in;
+  private final IdentityHashMap<Schema, Integer> scales = new IdentityHashMap<>();
   private int valuesLeft = ValueTree.MAX_VALUES;
 
   AvroTree(AvroInput in) {
@@ -27,8 +29,10 @@ final class AvroTree {
       throw AvroInput.malformed("it has over " + ValueTree.MAX_VALUES + " values");
     }
     Schema writer = in.readBranch(declared);
+    boolean binary = writer.getType() == Schema.Type.BYTES || writer.getType() == Schema.Type.FIXED;
     return LogicalValues.plain(
-        writer,
+        LogicalValues.nameOf(writer),
+        binary ? scales.computeIfAbsent(writer, LogicalValues::scale) : 0,
         switch (writer.getType()) {
           case RECORD -> record(writer, depth + 1);
           case MAP -> map(writer.getValueType(), depth + 1);

@@ -40,6 +40,11 @@ public final class ConfluentFormat implements ValueFormat {
     return ValueTree.ofAvro(value, start(headers), writer(value, headers));
   }
 
+  @Override
+  public boolean knows(SchemaId id) {
+    return registry.knows(topic, id);
+  }
+
   private static int start(Headers headers) {
     return SchemaId.isIn(headers) ? 0 : SchemaId.PREFIX_BYTES;
   }

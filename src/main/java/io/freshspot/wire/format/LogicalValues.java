@@ -12,6 +12,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Map;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,7 @@ final class LogicalValues {
   private static final int MAX_DECIMAL_BYTES = 128;
 
   private static final int MAX_SCALE = 400;
+  private static final Pattern SCALE = Pattern.compile("-?[0-9]{1,3}");
 
   private LogicalValues() {}
 
@@ -65,11 +67,6 @@ final class LogicalValues {
     };
   }
 
-  /** As {@link #plain(String, int, JsonNode)}, for a value that was written with this schema. */
-  static JsonNode plain(Schema type, JsonNode value) {
-    return plain(nameOf(type), value.isBinary() ? scale(type) : 0, value);
-  }
-
   /**
    * A decimal as a number, a time as milliseconds and a UUID as text. Any other value, and one that
    * is not what its type says, stays as it is.
@@ -92,13 +89,24 @@ final class LogicalValues {
     return scale.canConvertToInt() ? decimal(value.path("value"), scale.intValue(), value) : value;
   }
 
-  private static int scale(Schema type) {
+  /** Copies the type's properties, which may be large. */
+  static int scale(Schema type) {
     if (type.getObjectProp("scale") instanceof Integer scale) {
       return scale;
     }
     return type.getObjectProp("connect.parameters") instanceof Map<?, ?> parameters
-        ? TextNode.valueOf(String.valueOf(parameters.get("scale"))).asInt()
+        ? scale(TextNode.valueOf(String.valueOf(parameters.get("scale"))))
         : 0;
+  }
+
+  /** Connect gives a scale as text. One that cannot be read leaves its decimal unread. */
+  static int scale(JsonNode parameter) {
+    if (parameter.isMissingNode() || parameter.isInt()) {
+      return parameter.asInt();
+    }
+    return parameter.isTextual() && SCALE.matcher(parameter.textValue()).matches()
+        ? parameter.asInt()
+        : Integer.MAX_VALUE;
   }
 
   private static JsonNode decimal(JsonNode unscaled, int scale, JsonNode otherwise) {

@@ -44,14 +44,8 @@ record RowChange(Operation operation, ObjectNode row, @Nullable ObjectNode befor
   static Optional<RowChange> of(ObjectNode value, long sentAt) {
     Map<String, JsonNode> fields = new HashMap<>();
     value.properties().forEach(f -> fields.put(f.getKey().toLowerCase(Locale.ROOT), f.getValue()));
-    if (at(fields, "op").isTextual()
-        && (fields.containsKey("before")
-            || fields.containsKey("after")
-            || fields.containsKey("source"))) {
-      return Optional.of(ofEnvelope(fields, sentAt));
-    }
     if (!fields.containsKey(DELETED) && !fields.containsKey(OP)) {
-      return Optional.empty();
+      return isEnvelope(fields) ? Optional.of(ofEnvelope(fields, sentAt)) : Optional.empty();
     }
     Operation operation =
         marksDeletion(DELETED, at(fields, DELETED).asText())
@@ -61,6 +55,14 @@ record RowChange(Operation operation, ObjectNode row, @Nullable ObjectNode befor
     long time = at(fields, "__source_ts_ms").asLong(0);
     return Optional.of(
         new RowChange(operation, value, null, firstKnown(time, at(fields, "__ts_ms"), sentAt)));
+  }
+
+  /** A table may have columns of these names too. */
+  private static boolean isEnvelope(Map<String, JsonNode> fields) {
+    return at(fields, "op").isTextual()
+        && (fields.containsKey("before")
+            || fields.containsKey("after")
+            || at(fields, "source").isObject());
   }
 
   private static RowChange ofEnvelope(Map<String, JsonNode> fields, long sentAt) {

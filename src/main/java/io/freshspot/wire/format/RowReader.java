@@ -181,9 +181,19 @@ public final class RowReader<T extends SpecificRecord> {
    */
   private boolean isIdentified(ObjectNode row) {
     List<String> ids = ids(row);
-    return ids.isEmpty()
-        || (!ids.contains("")
-            && (ownTime(row) != null || !ids.stream().allMatch(STAND_IN.asMatchPredicate())));
+    long zeros = ids.stream().filter(STAND_IN.asMatchPredicate()).count();
+    if (zeros == 0 || ids.contains("")) {
+      return zeros == 0;
+    }
+    // The key of a partitioned table has the time or one of the users, so neither proves enough.
+    boolean dated = ownTime(row) != null;
+    if (zeros < ids.size()) {
+      return dated || !row.hasNonNull(TIME);
+    }
+    return dated
+        && ids.size() == 1
+        && (!topic.equals(Topic.CHECKINS)
+            || LogicalValues.variableDecimal(row.path("lat")).asDouble() != 0);
   }
 
   /** The ids that tell a row from the others, each empty if it is missing. */

@@ -128,9 +128,14 @@ public final class SerdeFormat implements ValueFormat {
     return ValueTree.ofAvro(binary(record), 0, record.getSchema());
   }
 
+  @Override
+  public boolean knows(SchemaId id) {
+    return known.getIfPresent(id) != null;
+  }
+
   private IndexedRecord record(byte[] value, Headers headers) {
     SchemaId id = SchemaId.of(value, headers);
-    if (id != null && known.getIfPresent(id) == null) {
+    if (id != null && !knows(id)) {
       // The serde will ask its registry, for as long as it likes; let it do so on another thread.
       Headers copy = new RecordHeaders(headers.toArray());
       String key = id.path() + topicName;

@@ -1,5 +1,6 @@
 package io.freshspot.wire.format;
 
+import io.freshspot.wire.registry.SchemaId;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Headers;
 
@@ -9,6 +10,9 @@ public interface ValueFormat {
 
   /** The value as it was written, whatever its schema. */
   ValueTree tree(byte[] value, Headers headers);
+
+  /** Whether values of this schema can be read without calling the registry. */
+  boolean knows(SchemaId id);
 
   byte[] write(SpecificRecord record, Headers headers);
 }

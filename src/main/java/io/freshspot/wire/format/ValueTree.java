@@ -62,8 +62,11 @@ public record ValueTree(JsonNode root, boolean fromConnect) {
         elements.set(i, plain(schema.path("items"), elements.path(i)));
       }
     }
+    JsonNode name = schema.path("name");
     return LogicalValues.plain(
-        schema.path("name").asText(), schema.path("parameters").path("scale").asInt(), value);
+        name.isTextual() ? name.textValue() : "",
+        LogicalValues.scale(schema.path("parameters").path("scale")),
+        value);
   }
 
   /** Turns the schema's list of fields into an object, once, as an array's items share it. */

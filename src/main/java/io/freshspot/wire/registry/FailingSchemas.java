@@ -24,8 +24,8 @@ public final class FailingSchemas {
   private static final Duration ASK_AGAIN_AFTER = Duration.ofSeconds(1);
   private static final int MAX_SCHEMAS = 10_000;
 
-  /** No answer, or one that is about the caller and not about the schema. */
-  private static final Set<Integer> ALWAYS_AN_OUTAGE = Set.of(0, 401, 407, 408, 429);
+  /** No answer, or one that is about the caller or a gateway, and not about the schema. */
+  private static final Set<Integer> ALWAYS_AN_OUTAGE = Set.of(0, 401, 407, 408, 429, 502, 503, 504);
 
   private final RegistryHttp http;
   private final String ownSubject;

@@ -102,6 +102,11 @@ public final class RegistryClient {
     return own.check();
   }
 
+  /** Whether {@link #schema} has this one at hand. */
+  public boolean knows(Topic<?> topic, SchemaId id) {
+    return own.has(topic, id) || found.getIfPresent(new Reference(topic, id)) != null;
+  }
+
   /** The schema that a topic's value was written with; throws as {@link Codec#decode} does. */
   public Schema schema(Topic<?> topic, SchemaId id) {
     if (own.has(topic, id)) {

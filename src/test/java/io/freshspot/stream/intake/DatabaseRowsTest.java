@@ -1,6 +1,7 @@
 package io.freshspot.stream.intake;
 
 import static io.freshspot.testing.Events.checkIn;
+import static io.freshspot.testing.Events.forget;
 import static io.freshspot.testing.Events.friends;
 import static io.freshspot.wire.SampleRecords.json;
 import static io.freshspot.wire.SampleRecords.utf8;
@@ -10,8 +11,10 @@ import static org.awaitility.Awaitility.await;
 import io.freshspot.stream.TopologyFixture;
 import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.wire.Topic;
+import io.freshspot.wire.avro.Broadcast;
 import io.freshspot.wire.avro.ChosenHotspot;
 import io.freshspot.wire.avro.DeadLetter;
+import io.freshspot.wire.avro.Profile;
 import java.time.Duration;
 import java.time.Instant;
 import org.junit.jupiter.api.AutoClose;
@@ -119,6 +122,40 @@ class DatabaseRowsTest {
         .until(() -> fixture.pass(Duration.ofSeconds(1)).dependencies.status().outage().isEmpty());
     assertThat(fixture.afterRound("town").getUsers()).isEqualTo(2);
     assertThat(fixture.read(Topic.DEAD_LETTERS)).isEmpty();
+  }
+
+  @Test
+  void aDeletedProfileOptsOutAtOnceBehindOneThatWaitsForTheRegistry() {
+    assertThat(fixture.afterRound("town").getHotspots()).hasSize(2);
+    byte[] other = fixture.inAnotherSchema(new Profile("c", true, null, T));
+    fixture.stopRegistry();
+    fixture.sendRaw(Topic.PROFILES, null, other);
+    send(Topic.PROFILES, "1", change("d", "{'user_id':'a'}"));
+
+    fixture.send(
+        checkIn("a", fixture.now(), TopologyFixture.junction(2)),
+        checkIn("b", fixture.now(), TopologyFixture.junction(6)));
+    assertThat(fixture.read(Topic.BROADCASTS)).map(Broadcast::getUser).containsExactly("b");
+  }
+
+  @Test
+  void aTombstoneDeletesARowThatCameBackAfterADeletionWithoutOne() {
+    String key = "{'schema':{},'payload':" + PAIR + "}";
+    send(Topic.FRIENDSHIPS, key, change("d", PAIR));
+    send(Topic.FRIENDSHIPS, key, change("c", PAIR));
+    send(Topic.FRIENDSHIPS, key, null);
+
+    assertThat(baseline()).isEqualTo(2);
+  }
+
+  @Test
+  void theRowsOfAForgottenUserLeaveNoFriendshipStoredWhenTheyAreDeleted() {
+    fixture.send(friends("a", "b", T.minusSeconds(9)), forget("a", T.minusSeconds(5)));
+    send(Topic.FRIENDSHIPS, "1", change("d", PAIR));
+    assertThat(fixture.entries(TopologyNames.USER_FRIENDS)).isEmpty();
+
+    send(Topic.FRIENDSHIPS, "1", change("c", PAIR));
+    assertThat(baseline()).isEqualTo(4);
   }
 
   private double baseline() {

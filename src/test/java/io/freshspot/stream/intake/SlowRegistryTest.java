@@ -8,6 +8,8 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
 import io.freshspot.stream.TopologyFixture;
+import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.testing.Events;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.avro.DeadLetter;
@@ -65,7 +67,8 @@ class SlowRegistryTest {
   }
 
   @Test
-  void aCommandWhoseSchemaIsNeverServedHoldsUpAForgetOnlyForATime() throws IOException {
+  void aCommandWhoseSchemaIsNeverServedHoldsUpARefreshOnlyForATimeAndAForgetNever()
+      throws IOException {
     HttpServer withoutGuids =
         replaceRegistry(
             request ->
@@ -77,20 +80,44 @@ class SlowRegistryTest {
       fixture.sendRaw(
           fixture.cluster.name(Topic.COMMANDS),
           new TestRecord<>(null, new byte[1], guid, fixture.now()));
+      fixture.sendJson(Topic.COMMANDS, "{'action':'REFRESH'}");
       fixture.sendJson(Topic.COMMANDS, "{'action':'FORGET','user':'a'}");
-      assertThat(fixture.read(Topic.ERASURES)).isEmpty();
+      assertThat(fixture.read(Topic.ERASURES)).hasSize(1);
+      assertThat(fixture.entries(TopologyNames.INTAKE_WAITING)).hasSize(2);
+      fixture.sendJson(Topic.COMMANDS, "{'op':'c','after':{'action':'FORGET','user':'b'}}");
+      assertThat(fixture.read(Topic.ERASURES)).hasSize(1);
 
       await()
           .pollInSameThread()
           .atMost(Duration.ofMinutes(1))
           .until(
               () -> fixture.pass(Duration.ofSeconds(1)).dependencies.status().outage().isEmpty());
-      assertThat(fixture.read(Topic.ERASURES)).hasSize(1);
+      assertThat(fixture.read(Topic.ERASURES)).isEmpty();
       assertThat(fixture.read(Topic.DEAD_LETTERS))
           .map(DeadLetter::getReason)
           .containsExactly("UNKNOWN_SCHEMA");
     } finally {
       withoutGuids.stop(0);
+    }
+  }
+
+  @Test
+  void whatNeedsNoLookUpDoesNotWaitForThoseOfOthers() throws IOException {
+    HttpServer slow = replaceRegistry(SlowRegistryTest::knowNothing);
+    try {
+      for (int id = 1000; id < 1000 + RECORDS; id++) {
+        fixture.sendRaw(Topic.CHECKINS, ByteBuffer.allocate(6).putInt(1, id).array(), null);
+      }
+      int waiting = fixture.entries(TopologyNames.INTAKE_WAITING).size();
+      assertThat(waiting).isGreaterThanOrEqualTo(RECORDS - 3);
+
+      fixture.sendJson(
+          Topic.PROFILES, "{'user':'a','eligible':false,'time':'" + fixture.now() + "'}");
+      fixture.send(Events.forget("b", fixture.now()));
+      assertThat(fixture.entries(TopologyNames.INTAKE_WAITING)).hasSize(waiting);
+      assertThat(fixture.read(Topic.ERASURES)).hasSize(1);
+    } finally {
+      slow.stop(0);
     }
   }
 

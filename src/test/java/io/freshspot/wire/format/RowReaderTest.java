@@ -202,6 +202,33 @@ class RowReaderTest {
         .containsExactly(pair("0", Change.REMOVED, COMMIT));
     assertThat(read(Topic.PROFILES, change("d", "{'user':0,'time':" + NOW + "}", null)).records())
         .containsExactly(new Profile("0", false, null, COMMIT));
+    String checkIn = "{'user':0,'lat':'1.5','lon':'2','time':" + NOW + "}";
+    assertThat(read(Topic.CHECKINS, change("d", checkIn, null)).deletion())
+        .isEqualTo(new Deletion("0", TIME, TIME));
+  }
+
+  @Test
+  void aFlattenedRowMayHaveColumnsThatAreNamedAsTheEnvelopesFields() {
+    String row = "{'user_id':1,'friend_id':2,'op':'c','source':'app'%s}";
+    Instant sent = Instant.ofEpochMilli(SENT_AT);
+
+    assertThat(friendships(row.formatted(",'after':null,'__deleted':true")))
+        .containsExactly(pair("2", Change.REMOVED, sent));
+    assertThat(read(Topic.FRIENDSHIPS, row.formatted(""), "").records())
+        .containsExactly(pair("2", Change.ADDED, sent));
+  }
+
+  /** To parse the scale anew for each of the other values would take minutes. */
+  @Test
+  void aScaleThatCannotBeReadIsNotTakenForZero() {
+    String decimal =
+        "{'field':'lat','name':'org.apache.kafka.connect.data.Decimal','parameters':{'scale':'%s'}}"
+            .formatted("9".repeat(300_000));
+    String value =
+        "{'schema':{'fields':[%s,{'field':'x','items':%s}]},'payload':{'user':1,'lat':'MA==','lon':2,'time':5,'x':[%s0]}}"
+            .formatted(decimal, decimal, "0,".repeat(140_000));
+
+    assertRefused(Reason.INVALID_VALUE, "without its scale", () -> read(Topic.CHECKINS, value));
   }
 
   @ParameterizedTest
@@ -212,6 +239,9 @@ class RowReaderTest {
           """
           friendships | {'op':'d','before':{'id':1,'user_id':0,'friend_id':0}} | MISSING_FIELD | REPLICA IDENTITY
           friendships | {'op':'d','before':{'id':1,'user_id':null}} | MISSING_FIELD | REPLICA IDENTITY
+          friendships | {'op':'d','before':{'user_id':0,'friend_id':0,'created_at':5}} | MISSING_FIELD | REPLICA IDENTITY
+          friendships | {'op':'d','before':{'user_id':1,'friend_id':0,'created_at':0}} | MISSING_FIELD | REPLICA IDENTITY
+          checkins | {'op':'d','before':{'user_id':0,'lat':0,'lon':0,'created_at':5}} | MISSING_FIELD | REPLICA IDENTITY
           friendships | {'op':'d','before':null} | MISSING_FIELD | REPLICA IDENTITY
           profiles | {'id':1,'user_id':0,'created_at':'1970-01-01T00:00:00Z','__op':'d'} | MISSING_FIELD | REPLICA IDENTITY
           friendships | {'op':'t','before':null,'after':null} | INVALID_VALUE | truncated

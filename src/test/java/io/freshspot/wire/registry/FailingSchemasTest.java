@@ -110,7 +110,15 @@ class FailingSchemasTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"/, 500", "/schemas/ids/, 403", "/schemas/ids/9, 401", "/schemas/ids/9, 429"})
+  @CsvSource({
+    "/, 500",
+    "/schemas/ids/, 403",
+    "/schemas/ids/9, 401",
+    "/schemas/ids/9, 429",
+    "/schemas/ids/9, 502",
+    "/schemas/ids/9, 503",
+    "/schemas/ids/9, 504"
+  })
   void whatIsNotAboutOneSchemaIsAnOutageForEver(String path, int status) {
     fail(path, status);
 
