@@ -11,9 +11,11 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
 import org.apache.kafka.common.TopicPartition;
@@ -38,10 +40,13 @@ public final class Deployment implements AutoCloseable {
 
   /** Whether the group has members. A stopped instance stays one until its session times out. */
   public boolean isRunning() {
+    return describeGroup().filter(found -> !found.members().isEmpty()).isPresent();
+  }
+
+  private Optional<ConsumerGroupDescription> describeGroup() {
     return KafkaWaits.get(
             admin.describeConsumerGroups(List.of(group)).all(), GroupIdNotFoundException.class)
-        .filter(groups -> groups.values().stream().anyMatch(found -> !found.members().isEmpty()))
-        .isPresent();
+        .map(groups -> groups.get(group));
   }
 
   /** Whether the group is empty, or became so in time. */
@@ -61,7 +66,9 @@ public final class Deployment implements AutoCloseable {
 
   /** For each input topic whose oldest records are gone, how many offsets those took up. */
   public Map<String, Long> droppedInputs() {
-    List<String> inputs = Topic.INPUTS.stream().map(cluster::name).toList();
+    // An earlier release may not have made them all.
+    List<String> inputs =
+        Topic.INPUTS.stream().map(cluster::name).filter(topics()::contains).toList();
     Map<TopicPartition, OffsetSpec> starts =
         KafkaWaits.get(admin.describeTopics(inputs).allTopicNames()).values().stream()
             .flatMap(
@@ -83,9 +90,12 @@ public final class Deployment implements AutoCloseable {
    * @return the topics that were deleted
    */
   public List<String> reset(List<String> changelogs) {
-    // First, because Kafka refuses it if an instance has joined meanwhile.
-    KafkaWaits.get(
-        admin.deleteConsumerGroups(List.of(group)).all(), GroupIdNotFoundException.class);
+    // First, because Kafka refuses it if an instance has joined meanwhile. The right to delete a
+    // group that is gone could not be checked beforehand, so it must not be needed.
+    if (describeGroup().isPresent()) {
+      KafkaWaits.get(
+          admin.deleteConsumerGroups(List.of(group)).all(), GroupIdNotFoundException.class);
+    }
     Set<String> doomed = new HashSet<>(changelogs);
     Arrays.stream(InternalTopic.values()).map(cluster::name).forEach(doomed::add);
     doomed.retainAll(topics());

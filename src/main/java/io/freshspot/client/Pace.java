@@ -67,8 +67,7 @@ public final class Pace implements EventSink {
 
   private Instant await(Instant recorded, Object subject) {
     long due = start + (long) Math.min((recorded.toEpochMilli() - origin) / speed, LONGEST_MILLIS);
-    // Speeding up must not squeeze two events about one subject into a tie, which would lose their
-    // order.
+    // Speeding up must not squeeze two events about one subject into a tie, and lose their order.
     if (due > stamp
         || stamped.size() == MOST_PER_STAMP
         || !stamped.getOrDefault(subject, recorded).equals(recorded)) {

@@ -20,6 +20,7 @@ import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.ProducerState;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.protocol.Errors;
@@ -81,23 +82,35 @@ final class MissingMarkers {
           open.values().stream().mapToLong(ProducerState::lastTimestamp).min().orElseThrow();
       TransactionDecisions decisions =
           TransactionDecisions.read(bootstrap, oldest - CLOCK_MARGIN.toMillis(), deadline);
-      // One that was open before the log called it complete, and is open still, will never get its
-      // marker.
+      // One that was open before the log called it complete, and still is, will get no marker.
       for (var still : openTransactions(admin, partitions).entrySet()) {
         ProducerState before = open.get(still.getKey());
         Optional<Decision> decision = decisions.completed(still.getKey());
         if (decision.isPresent()
+            && decision.get().ends(still.getValue().producerEpoch())
             && before != null
             && before
                 .currentTransactionStartOffset()
                 .equals(still.getValue().currentTransactionStartOffset())) {
-          send(still.getKey(), decision.get(), still.getValue().coordinatorEpoch().orElse(0));
-          LOG.info(
-              "Finished the {} that a crash left open on {}",
-              decision.get().commit() ? "commit" : "abort",
-              still.getKey().partition());
+          finish(still.getKey(), decision.get(), still.getValue().coordinatorEpoch().orElse(0));
         }
       }
+    }
+  }
+
+  /** A marker that is refused leaves the broker up, so that the service can name the remedy. */
+  private void finish(Writer writer, Decision decision, int coordinatorEpoch)
+      throws IOException, InterruptedException {
+    String kind = decision.commit() ? "commit" : "abort";
+    try {
+      send(writer, decision, coordinatorEpoch);
+      LOG.info("Finished the {} that a crash left open on {}", kind, writer.partition());
+    } catch (ApiException e) {
+      LOG.warn(
+          "Cannot finish the {} that a crash left open on {}: {}",
+          kind,
+          writer.partition(),
+          e.getMessage());
     }
   }
 

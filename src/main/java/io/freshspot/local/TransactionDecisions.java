@@ -28,7 +28,15 @@ final class TransactionDecisions {
   record Writer(long producerId, TopicPartition partition) {}
 
   /** How a transaction ended, in the terms of its markers. */
-  record Decision(boolean commit, short producerEpoch, short transactionVersion) {}
+  record Decision(boolean commit, short producerEpoch, short transactionVersion) {
+    /**
+     * Whether this can be the end of what was written in that epoch, and not of something earlier.
+     * Since version 2, each transaction's markers have a higher epoch than its records.
+     */
+    boolean ends(int writtenEpoch) {
+      return transactionVersion >= 2 ? producerEpoch > writtenEpoch : producerEpoch >= writtenEpoch;
+    }
+  }
 
   /** By transactional id, the transaction whose markers are being written. */
   private final Map<ByteBuffer, TransactionLogValue> prepared = new HashMap<>();
@@ -76,8 +84,7 @@ final class TransactionDecisions {
   }
 
   private void add(byte[] key, byte @Nullable [] value) {
-    // Whatever follows a prepared transaction under its id shows that the coordinator is done with
-    // it.
+    // Whatever follows a prepared transaction under its id shows that it is complete.
     TransactionLogValue done = prepared.remove(ByteBuffer.wrap(key));
     if (done != null) {
       Decision decision =

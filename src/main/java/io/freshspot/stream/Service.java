@@ -24,7 +24,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.KeyQueryMetadata;
@@ -37,7 +40,7 @@ import org.slf4j.LoggerFactory;
 /** One instance of the service: the topology on Kafka Streams, and what can be asked of it. */
 public final class Service implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
-  private static final Duration REGISTRY_RETRY = Duration.ofSeconds(1);
+  private static final Duration START_RETRY = Duration.ofSeconds(1);
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
 
   private final ServiceConfig config;
@@ -71,41 +74,49 @@ public final class Service implements AutoCloseable {
 
   /**
    * Checks the cluster, creates the missing topics, registers the schemas and starts the stream
-   * threads. While the registry is unavailable or a changelog lacks partitions, this waits,
-   * unready, until that is mended or the service is closed.
+   * threads. While the registry is unavailable or a check is blocked, this waits, unready, until
+   * that is mended or the service is closed.
    *
    * @throws io.freshspot.wire.ClusterException if running on this cluster would lose state or
    *     cannot work
    */
   public void start() {
-    StartChecks.run(dependencies.cluster());
-    if (!watch.awaitFittingChangelogs()) {
-      return;
+    if (retry(() -> StartChecks.run(dependencies.cluster()))
+        && watch.awaitFittingChangelogs()
+        && retry(this::prepareRecords)) {
+      startStreams();
     }
-    try {
-      while (!useRegistry()) {
-        if (ended.await(REGISTRY_RETRY.toMillis(), TimeUnit.MILLISECONDS)) {
-          return;
-        }
-      }
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
-    }
-    startStreams();
   }
 
-  private boolean useRegistry() {
+  /** Repeats a step while it gives a cause to wait, and is false if the service closes first. */
+  private boolean retry(Supplier<Optional<String>> step) {
+    for (Optional<String> cause = step.get(); cause.isPresent(); cause = step.get()) {
+      if (!cause.get().equals(starting)) {
+        LOG.warn("Waiting: {}", cause.get());
+      }
+      starting = cause.get();
+      try {
+        if (ended.await(START_RETRY.toMillis(), TimeUnit.MILLISECONDS)) {
+          return false;
+        }
+      } catch (InterruptedException e) {
+        throw new InterruptException(e);
+      }
+    }
+    starting = "starting";
+    return true;
+  }
+
+  private Optional<String> prepareRecords() {
     try {
       dependencies.cluster().registerSchemas();
       dependencies.earlier().read();
-      return true;
+      return Optional.empty();
     } catch (RegistryUnavailableException e) {
-      String cause = String.valueOf(e.getMessage());
-      if (!cause.equals(starting)) {
-        LOG.warn("Waiting: {}", cause);
-      }
-      starting = cause;
-      return false;
+      return Optional.of(String.valueOf(e.getMessage()));
+    } catch (KafkaException e) {
+      return Optional.of(
+          "Kafka does not answer: " + ClusterOutages.behind(e).orElseThrow(() -> e).getMessage());
     }
   }
 
@@ -136,14 +147,23 @@ public final class Service implements AutoCloseable {
     kafkaMeters = new KafkaMeters(started, meters);
   }
 
-  /** A thread that is removed leaves the group, so the one that replaces it starts a rebalance. */
-  private synchronized void rejoin() {
+  /**
+   * A thread that is removed leaves the group, so the one that replaces it starts a rebalance. This
+   * waits for that thread, and so must not hold the lock that {@link #close} needs.
+   */
+  private void rejoin() {
     KafkaStreams running = streams;
-    if (running != null
-        && running.state().isRunningOrRebalancing()
-        && running.removeStreamThread().isPresent()) {
-      var unusedName = running.addStreamThread();
+    if (running == null || !running.state().isRunningOrRebalancing()) {
+      return;
     }
+    try {
+      if (running.removeStreamThread(CLOSE_TIMEOUT).isEmpty()) {
+        return;
+      }
+    } catch (TimeoutException e) {
+      LOG.debug("The thread is still stopping, and its place is filled all the same", e);
+    }
+    var unusedName = running.addStreamThread();
   }
 
   /** An outage of the cluster passes, so the thread starts over. A bug does not, so all stops. */

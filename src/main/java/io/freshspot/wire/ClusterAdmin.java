@@ -48,6 +48,11 @@ public final class ClusterAdmin implements AutoCloseable {
     return findings(
         existing -> {
           PartitionChecks partitions = partitions(existing);
+          List<Finding> leaderless = partitions.leaderless();
+          if (!leaderless.isEmpty()) {
+            // Several of the other checks would wait for them.
+            return Stream.of(groupProtocol(), leaderless);
+          }
           return Stream.of(
               groupProtocol(),
               new RightsChecks(admin, plan, existing, tools).toServe(),
@@ -56,7 +61,7 @@ public final class ClusterAdmin implements AutoCloseable {
               partitions.changelogs(false),
               partitions.order(),
               partitions.replicas(),
-              new GroupChecks(admin, cluster, existing).run());
+              new GroupChecks(admin, plan, existing).run());
         });
   }
 
@@ -78,9 +83,13 @@ public final class ClusterAdmin implements AutoCloseable {
     }
   }
 
+  /** Finds nothing while a partition has no leader. */
   public List<Finding> hangingTransactions() {
     return findings(
-        existing -> Stream.of(new HangingTransactions(admin, cluster, existing, tools).find()));
+        existing ->
+            partitions(existing).leaderless().isEmpty()
+                ? Stream.of(new HangingTransactions(admin, cluster, existing, tools).find())
+                : Stream.empty());
   }
 
   /** The rights that a reset needs and this account lacks. */
@@ -127,25 +136,18 @@ public final class ClusterAdmin implements AutoCloseable {
     return new PartitionChecks(admin, plan, existing, tools);
   }
 
+  /** Kafka Streams ignores this key behind a consumer's prefix. */
   private List<Finding> groupProtocol() {
-    return Stream.of("", "consumer.", "main.consumer.")
-        .map(prefix -> prefix + ConsumerConfig.GROUP_PROTOCOL_CONFIG)
-        .filter(
-            key ->
-                !cluster
-                    .settings()
-                    .getOrDefault(key, "classic")
-                    .strip()
-                    .equalsIgnoreCase("classic"))
-        .map(
-            key ->
-                new Finding(
-                    Severity.ERROR,
-                    key,
-                    "only 'classic' works, since the checks of the group, 'reset' and num.standby.replicas rely on a classic consumer group",
-                    "Remove the setting",
-                    null))
-        .toList();
+    String key = ConsumerConfig.GROUP_PROTOCOL_CONFIG;
+    return cluster.settings().getOrDefault(key, "classic").strip().equalsIgnoreCase("classic")
+        ? List.of()
+        : List.of(
+            new Finding(
+                Severity.ERROR,
+                key,
+                "only 'classic' works, since the checks of the group, 'reset' and num.standby.replicas rely on a classic consumer group",
+                "Remove the setting",
+                null));
   }
 
   private List<Finding> findings(Function<ExistingTopics, Stream<List<Finding>>> checks) {

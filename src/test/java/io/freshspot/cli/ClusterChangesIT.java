@@ -69,6 +69,8 @@ class ClusterChangesIT {
         .anyMatch(name -> name.startsWith("kafka.stream."));
     operator.send(Topic.CHECKINS, 0, "junk");
     Operator.await(() -> operator.run("dead-letters", "list").records().size() == 1);
+    operator.send(Topic.DECLINES, 0, "in the first topic");
+    Operator.await(() -> operator.run("dead-letters", "list").records().size() == 2);
     operator.checkIn(3, 0);
     operator.checkIn(20, 0);
     Selection before = operator.awaitUsers(4);
@@ -83,7 +85,12 @@ class ClusterChangesIT {
     assertThatThrownBy(operator::launch).hasMessageContaining("offsets have expired");
     operator.stop();
 
+    String declines = operator.cluster.name(Topic.DECLINES);
+    operator.admin.deleteTopics(List.of(declines)).all().get();
+    Operator.await(() -> !operator.admin.listTopics().names().get().contains(declines));
     operator.run("reset").succeeded();
+    operator.cluster.createMissingTopics();
+    operator.send(Topic.DECLINES, 0, "at its offset in the second");
     operator.send(
         Topic.PROFILES,
         0,
@@ -98,7 +105,8 @@ class ClusterChangesIT {
     assertThat(after.getRemoved()).containsExactly(hotspot);
     assertThat(operator.run("dead-letters", "list").records())
         .map(letter -> letter.get("text").asText())
-        .containsExactly("junk", "more junk");
+        .containsExactlyInAnyOrder(
+            "junk", "in the first topic", "more junk", "at its offset in the second");
 
     operator.stopForLong();
     operator.admin.deleteTopics(List.of(operator.changelog(LoggedStore.USER_FRIENDS))).all().get();

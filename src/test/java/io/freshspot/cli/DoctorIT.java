@@ -151,6 +151,33 @@ class DoctorIT {
   }
 
   @Test
+  void aTopicSettingThatWouldLoseRecordsIsToldAndNeverTheRemedy() throws Exception {
+    deployment("topic.retention.ms", "3600000");
+    Cluster cluster = operator.cluster;
+    String hop = cluster.name(InternalTopic.BY_USER);
+    create(List.of(hop), Map.of("segment.ms", "86400000"));
+    cluster.createMissingTopics();
+
+    List<JsonNode> findings = operator.doctor(2);
+
+    assertThat(subjects(findings, "ERROR")).containsExactly(hop);
+    assertThat(subjects(findings, "WARNING")).contains(cluster.name(Topic.PROFILES));
+    assertThat(findings)
+        .allMatch(finding -> finding.get("remedy").asText().equals("Set retention.ms=-1"));
+    for (JsonNode finding : findings) {
+      Operator.runCommandOf(finding);
+    }
+    Operator.await(() -> operator.run("doctor").out().isEmpty());
+  }
+
+  @Test
+  void aGroupProtocolThatKafkaStreamsIgnoresIsNoError() {
+    deployment("consumer.group.protocol", "consumer");
+
+    assertThat(operator.serve().health().ready()).isTrue();
+  }
+
+  @Test
   void anotherGroupProtocolIsRefusedInOneLineAndHarmsNoReader() {
     deployment("group.protocol", "streams");
     operator.cluster.createMissingTopics();

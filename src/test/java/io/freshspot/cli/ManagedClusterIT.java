@@ -11,9 +11,12 @@ import io.freshspot.testing.LogSegments;
 import io.freshspot.wire.Cluster;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.metadata.authorizer.StandardAuthorizer;
 import org.apache.kafka.server.policy.CreateTopicPolicy;
@@ -148,6 +151,33 @@ class ManagedClusterIT {
       assertThat(named.get("subject").asText()).isEqualTo("__consumer_offsets-0");
       Operator.runCommandOf(named);
       Operator.await(() -> stuck.health().ready());
+
+      anotherAccountsOldEventsAreOnlyAWarning(operator, owner);
+
+      // No right is needed to delete a group that is gone.
+      operator.stopForLong();
+      owner.admin.deleteConsumerGroups(List.of("freshspot")).all().get();
+      operator.run("reset").succeeded();
+    }
+  }
+
+  private void anotherAccountsOldEventsAreOnlyAWarning(Operator operator, Operator owner)
+      throws Exception {
+    String topic = "freshspot.declines";
+    Operator.runTool(
+        "kafka-configs.sh --bootstrap-server 127.0.0.1:%d --alter --topic %s --add-config message.timestamp.type=CreateTime"
+            .formatted(open, topic));
+    Operator.await(() -> owner.setting(topic, "message.timestamp.type").equals("CreateTime"));
+    Map<String, Object> config = owner.cluster.producerConfig();
+    config.put("transactional.id", "backfill");
+    try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(config)) {
+      producer.initTransactions();
+      producer.beginTransaction();
+      long yesterday = System.currentTimeMillis() - Duration.ofDays(1).toMillis();
+      producer.send(new ProducerRecord<>(topic, 0, yesterday, null, new byte[1])).get();
+      assertThat(operator.doctor(0))
+          .anyMatch(finding -> finding.get("problem").asText().contains("may be hanging"));
+      producer.abortTransaction();
     }
   }
 

@@ -103,11 +103,16 @@ final class Operator implements AutoCloseable {
     assertThat(status[0]).as("the status of %s", command).isZero();
   }
 
-  /** Starts an instance, which need not become ready. */
-  Service launch() {
+  /** Makes an instance, which the caller starts. */
+  Service prepare() {
     meters.clear();
     service = new Service(cluster, ServiceConfig.of(folder.resolve("state"), "test"), meters);
-    service.start();
+    return service;
+  }
+
+  /** Starts an instance, which need not become ready. */
+  Service launch() {
+    prepare().start();
     return service;
   }
 

@@ -76,6 +76,9 @@ class LocalKillIT {
             deployment.subscriber.selections.values().stream().mapToInt(List::size).sum(),
             deployment.subscriber.broadcasts.size(),
             mended);
+        if (RunSize.LONG) {
+          assertThat(mended).as("starts that met a hanging commit").isPositive();
+        }
       }
     }
   }

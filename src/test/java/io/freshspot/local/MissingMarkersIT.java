@@ -83,8 +83,7 @@ class MissingMarkersIT {
               .toList();
       consumer.assign(all);
       consumer.seekToBeginning(all);
-      // Each has one record and one marker before its end. The second of "undecided" is still
-      // withheld.
+      // Each has a record and a marker before its end; the second of "undecided" is withheld.
       assertThat(consumer.endOffsets(all).values()).containsOnly(2L);
       List<String> read = new ArrayList<>();
       while (all.stream().anyMatch(partition -> consumer.position(partition) < 2)) {

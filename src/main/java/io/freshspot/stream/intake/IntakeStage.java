@@ -311,7 +311,7 @@ public final class IntakeStage implements Stage<byte[]> {
   private void reject(InputRecord input, UnusableRecordException why) {
     Record<byte[], byte[]> record = input.record();
     DeadLetters.Origin origin = input.origin();
-    if (dependencies.earlier().hasDeadLetter(origin)) {
+    if (dependencies.earlier().hasDeadLetter(origin, record.key(), record.value())) {
       return;
     }
     DeadLetter letter =

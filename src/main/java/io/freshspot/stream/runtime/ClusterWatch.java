@@ -71,6 +71,8 @@ public final class ClusterWatch implements AutoCloseable {
         } while (pause());
       } catch (ClusterException e) {
         LOG.debug("An outage is the backlog monitor's to report", e);
+      } catch (RuntimeException e) {
+        LOG.warn("A look at the cluster failed, and will be repeated", e);
       }
     }
   }
@@ -90,7 +92,10 @@ public final class ClusterWatch implements AutoCloseable {
       unread = List.of();
       rejoin.run();
     } else {
-      report(admin.hangingTransactions());
+      report(
+          admin.hangingTransactions().stream()
+              .filter(finding -> finding.severity() != Finding.Severity.WARNING)
+              .toList());
     }
   }
 

@@ -15,6 +15,7 @@ import io.freshspot.wire.avro.ChosenHotspot;
 import io.freshspot.wire.avro.Selection;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,6 +25,7 @@ import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
+import java.util.zip.CRC32;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -36,6 +38,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -48,6 +51,10 @@ public final class EarlierOutputs {
   private static final Duration POLL = Duration.ofMillis(50);
   private static final Duration STALL = Duration.ofSeconds(60);
 
+  // Both are less than a dead letter keeps.
+  private static final int COMPARED_KEY_BYTES = 1 << 10;
+  private static final int COMPARED_VALUE_BYTES = 1 << 16;
+
   private final Cluster cluster;
   private volatile Map<TopicPartition, LongSet> lettered = Map.of();
 
@@ -56,9 +63,26 @@ public final class EarlierOutputs {
   }
 
   /** Whether {@code dead-letters} had this record when the instance started. */
-  public boolean hasDeadLetter(DeadLetters.Origin origin) {
-    LongSet offsets = lettered.get(new TopicPartition(origin.topic(), origin.partition()));
-    return offsets != null && offsets.contains(origin.offset());
+  public boolean hasDeadLetter(
+      DeadLetters.Origin origin, byte @Nullable [] key, byte @Nullable [] value) {
+    LongSet known = lettered.get(new TopicPartition(origin.topic(), origin.partition()));
+    return known != null && known.contains(identity(origin.offset(), wrap(key), wrap(value)));
+  }
+
+  private static @Nullable ByteBuffer wrap(byte @Nullable [] bytes) {
+    return bytes == null ? null : ByteBuffer.wrap(bytes);
+  }
+
+  /** The offset alone will not do: a topic that was made again uses it for another record. */
+  private static long identity(long offset, @Nullable ByteBuffer key, @Nullable ByteBuffer value) {
+    CRC32 checksum = new CRC32();
+    if (key != null) {
+      checksum.update(key.slice().limit(Math.min(key.remaining(), COMPARED_KEY_BYTES)));
+    }
+    if (value != null) {
+      checksum.update(value.slice().limit(Math.min(value.remaining(), COMPARED_VALUE_BYTES)));
+    }
+    return Long.rotateLeft(offset, Integer.SIZE) ^ checksum.getValue();
   }
 
   /**
@@ -163,7 +187,9 @@ public final class EarlierOutputs {
                           if (letter.getOffset() >= committed.getOrDefault(origin, 0L)) {
                             found
                                 .computeIfAbsent(origin, unused -> new LongOpenHashSet())
-                                .add(letter.getOffset());
+                                .add(
+                                    identity(
+                                        letter.getOffset(), letter.getKey(), letter.getValue()));
                           }
                         }));
       }

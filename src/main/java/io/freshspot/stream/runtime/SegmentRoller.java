@@ -150,9 +150,8 @@ public final class SegmentRoller implements AutoCloseable {
     }
   }
 
-  @SuppressWarnings(
-      "FutureReturnValueIgnored") // A failed send fails the commit, and the next attempt repeats
-  // it.
+  // A failed send fails the commit, and the next attempt repeats it.
+  @SuppressWarnings("FutureReturnValueIgnored")
   private static void sendToEachPartition(Producer<byte[], byte[]> producer, List<String> topics) {
     List<PartitionInfo> partitions =
         topics.stream().flatMap(topic -> producer.partitionsFor(topic).stream()).toList();

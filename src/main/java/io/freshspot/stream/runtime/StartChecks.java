@@ -7,6 +7,7 @@ import io.freshspot.wire.Finding;
 import io.freshspot.wire.Finding.Severity;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -18,11 +19,12 @@ public final class StartChecks {
   private StartChecks() {}
 
   /**
-   * Logs the findings, and creates the missing topics.
+   * Logs the warnings, and creates the missing topics, unless something blocks the start.
    *
+   * @return what blocks it, with its remedy; run the checks again when that may have passed
    * @throws ClusterException with the first error and its remedy, if there is any
    */
-  public static void run(Cluster cluster) {
+  public static Optional<String> run(Cluster cluster) {
     try (ClusterAdmin admin = new ClusterAdmin(cluster)) {
       admin.limitCompactionLag();
       List<Finding> findings = admin.check();
@@ -32,11 +34,15 @@ public final class StartChecks {
         errors.stream().skip(1).forEach(error -> LOG.error("{}", error.line()));
         throw new ClusterException(errors.get(0).line());
       }
+      if (!findings.isEmpty() && findings.get(0).severity() == Severity.BLOCKED) {
+        return Optional.of(findings.get(0).line());
+      }
       findings.stream()
           .collect(Collectors.groupingBy(Finding::problem, LinkedHashMap::new, Collectors.toList()))
           .values()
           .forEach(StartChecks::warn);
       admin.createMissingTopics();
+      return Optional.empty();
     }
   }
 

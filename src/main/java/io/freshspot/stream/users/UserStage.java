@@ -92,8 +92,7 @@ public final class UserStage implements Stage<String> {
     }
     RegionLocator locator = relocator.locator();
     RegionLocator.Listing region = locator.locate(position);
-    // A vague fix outside every region is held to the limit of the one that it would take her out
-    // of.
+    // A vague fix outside every region is held to the limit of the one that she would leave.
     RegionLocator.Listing judge =
         region != null || user.position == null ? region : locator.locate(user.position);
     if (judge != null && judge.settings().privacy().isTooVague(event.accuracyMeters())) {

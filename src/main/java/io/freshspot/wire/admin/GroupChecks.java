@@ -31,12 +31,14 @@ public final class GroupChecks {
 
   private final Admin admin;
   private final Cluster cluster;
+  private final TopicPlan plan;
   private final ExistingTopics existing;
   private final String group;
 
-  public GroupChecks(Admin admin, Cluster cluster, ExistingTopics existing) {
+  public GroupChecks(Admin admin, TopicPlan plan, ExistingTopics existing) {
     this.admin = admin;
-    this.cluster = cluster;
+    this.plan = plan;
+    cluster = plan.cluster();
     this.existing = existing;
     group = cluster.applicationId();
   }
@@ -48,9 +50,11 @@ public final class GroupChecks {
       return List.of();
     }
     if (hasRead.get()) {
+      // Another instance may have made them, and its first commit, since they were last looked at.
+      ExistingTopics now = new ExistingTopics(admin, plan);
       return Arrays.stream(LoggedStore.values())
           .map(store -> store.changelog(group))
-          .filter(existing::lacks)
+          .filter(now::lacks)
           .map(
               changelog ->
                   new Finding(

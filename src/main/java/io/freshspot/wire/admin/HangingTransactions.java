@@ -1,16 +1,19 @@
 package io.freshspot.wire.admin;
 
+import io.freshspot.internal.LoggedStore;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.Finding;
 import io.freshspot.wire.Finding.Severity;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeProducersResult;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
@@ -24,6 +27,8 @@ import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
@@ -74,15 +79,25 @@ public final class HangingTransactions {
     Optional<TopicPartition> offsets = offsetsPartition();
     offsets.ifPresent(partitions::add);
     List<Open> hanging = quietOn(partitions);
+    Set<Open> doubtful = new HashSet<>();
     if (!hanging.isEmpty()) {
       Map<Long, Map.Entry<String, TransactionDescription>> known = coordinated(hanging);
       hanging.removeIf(open -> !isAbandoned(open, known.get(open.producerId)));
+      hanging.stream()
+          .filter(
+              open ->
+                  !known.containsKey(open.producerId) && isStampedByOthers(open.partition.topic()))
+          .forEach(doubtful::add);
     }
     if (!hanging.isEmpty()) {
       // Any that ended between the two questions is gone now.
       hanging.retainAll(quietOn(partitions));
     }
-    List<Finding> findings = new ArrayList<>(hanging.stream().map(this::finding).toList());
+    List<Finding> findings =
+        new ArrayList<>(
+            hanging.stream()
+                .map(open -> doubtful.contains(open) ? doubt(open) : finding(open))
+                .toList());
     if (offsets.isEmpty() && offsetsAreHeld()) {
       findings.add(
           new Finding(
@@ -103,6 +118,32 @@ public final class HangingTransactions {
             .formatted(open.producerId, open.startOffset),
         REMEDY,
         tools.abort(open.partition, open.startOffset));
+  }
+
+  /** Another account may be sending old events, in a transaction that is quite well. */
+  private Finding doubt(Open open) {
+    return new Finding(
+        Severity.WARNING,
+        open.partition.toString(),
+        "a transaction of producer %d, which this account cannot see, may be hanging at offset %d"
+            .formatted(open.producerId, open.startOffset),
+        "Have an administrator look",
+        tools.findHanging(open.partition.topic()));
+  }
+
+  /** Whether the time of a write is some other producer's word, and so says nothing of its age. */
+  private boolean isStampedByOthers(String topic) {
+    if (topic.equals(OFFSETS)
+        || Stream.of(LoggedStore.values())
+            .anyMatch(store -> store.changelog(group).equals(topic))) {
+      return false;
+    }
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    return AdminAnswers.ifGranted(admin.describeConfigs(List.of(resource)).all())
+        .map(configs -> configs.get(resource))
+        .map(config -> config.get(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG))
+        .filter(type -> "LogAppendTime".equals(type.value()))
+        .isEmpty();
   }
 
   /** The partition with the group's offsets, if this account may look into it. */

@@ -83,6 +83,24 @@ public final class PartitionChecks {
         .isEmpty();
   }
 
+  /** The partitions that can be neither read nor written. */
+  public List<Finding> leaderless() {
+    return existing.all().stream()
+        .flatMap(
+            topic ->
+                topic.partitions().stream()
+                    .filter(partition -> partition.leader() == null || partition.leader().isEmpty())
+                    .map(
+                        partition ->
+                            new Finding(
+                                Severity.BLOCKED,
+                                topic.name() + "-" + partition.partition(),
+                                "it has no leader",
+                                "Start the brokers that hold its replicas",
+                                null)))
+        .toList();
+  }
+
   /** The topics whose order matters, and that have more than one partition. */
   public List<Finding> order() {
     return existing.all().stream()

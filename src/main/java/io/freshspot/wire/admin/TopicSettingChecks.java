@@ -11,6 +11,7 @@ import static org.apache.kafka.common.config.TopicConfig.SEGMENT_MS_CONFIG;
 
 import io.freshspot.wire.Finding;
 import io.freshspot.wire.Finding.Severity;
+import java.math.BigInteger;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -48,6 +49,9 @@ public final class TopicSettingChecks {
   private final Config actual;
   private final List<Finding> findings = new ArrayList<>();
   private final Set<String> reported = new HashSet<>();
+
+  /** The keys whose {@code topic.*} setting does not suit this kind of topic. */
+  private Set<String> unsuited = Set.of();
 
   private TopicSettingChecks(TopicPlan plan, ToolCommands tools, String topic, Config actual) {
     this.plan = plan;
@@ -99,6 +103,27 @@ public final class TopicSettingChecks {
   }
 
   private List<Finding> run() {
+    List<ConfigEntry> planned =
+        plan.settings(topic).entrySet().stream()
+            .map(setting -> new ConfigEntry(setting.getKey(), setting.getValue()))
+            .toList();
+    TopicSettingChecks asPlanned = new TopicSettingChecks(plan, tools, topic, new Config(planned));
+    asPlanned.checkKind();
+    unsuited = asPlanned.reported;
+    checkKind();
+    for (String key : new TreeSet<>(plan.overrides().keySet())) {
+      if (plan.isOverridden(key)
+          && !reported.contains(key)
+          && !unsuited.contains(key)
+          && value(key).isPresent()
+          && !isAsOverridden(key)) {
+        report(Severity.WARNING, "it was not created with the setting topic." + key, key);
+      }
+    }
+    return findings;
+  }
+
+  private void checkKind() {
     if (layout.isCompacted()) {
       checkCompacted();
     } else {
@@ -121,15 +146,6 @@ public final class TopicSettingChecks {
           "it refuses the largest records that the service may write, which would stop it",
           MAX_MESSAGE_BYTES_CONFIG);
     }
-    for (String key : new TreeSet<>(plan.overrides().keySet())) {
-      if (plan.isOverridden(key)
-          && !reported.contains(key)
-          && value(key).isPresent()
-          && !isAsOverridden(key)) {
-        report(Severity.WARNING, "it was not created with the setting topic." + key, key);
-      }
-    }
-    return findings;
   }
 
   private void checkCompacted() {
@@ -192,14 +208,18 @@ public final class TopicSettingChecks {
     }
   }
 
-  /** What the operator has asked for in so many words counts one step less. */
+  /**
+   * What the operator has asked for in so many words counts one step less, except that the loss of
+   * a lasting input, such as opt-outs, is always told.
+   */
   private void report(Severity severity, String problem, String key) {
     reported.add(key);
     boolean chosen = isAsOverridden(key);
-    if (chosen && severity == Severity.WARNING) {
+    boolean losesInput = layout.isInput() && !layout.expires() && key.startsWith("retention.");
+    if (chosen && severity == Severity.WARNING && !losesInput) {
       return;
     }
-    Map<String, String> wanted = chosen ? layout.settings() : plan.settings(topic);
+    Map<String, String> wanted = unsuited.contains(key) ? layout.settings() : plan.settings(topic);
     String value = wanted.getOrDefault(key, "" + USUAL_RECORD_BYTES);
     findings.add(
         new Finding(
@@ -222,7 +242,11 @@ public final class TopicSettingChecks {
   }
 
   private Optional<Long> number(String key) {
-    return value(key).map(Long::valueOf);
+    // A topic.* setting may be no number, which the brokers then refuse in their own words.
+    return value(key)
+        .map(String::strip)
+        .filter(text -> text.matches("-?[0-9]{1,19}"))
+        .map(text -> new BigInteger(text).min(BigInteger.valueOf(Long.MAX_VALUE)).longValue());
   }
 
   private boolean hasPolicy(String policy) {
