@@ -2,7 +2,6 @@ package io.freshspot.files;
 
 import static io.freshspot.files.table.ColumnRoles.NONE;
 
-import io.freshspot.files.source.BadRowException;
 import io.freshspot.files.source.Coordinates;
 import io.freshspot.files.source.Decimals;
 import io.freshspot.files.source.OpenFile;
@@ -14,18 +13,22 @@ import io.freshspot.files.table.ColumnRoles;
 import io.freshspot.files.table.IdColumn;
 import io.freshspot.files.table.PositionColumns;
 import io.freshspot.files.table.Row;
+import io.freshspot.files.table.RowSource;
 import io.freshspot.files.table.Table;
+import io.freshspot.files.table.TableKind;
+import io.freshspot.files.table.UserColumn;
 import io.freshspot.files.time.TimeColumn;
 import io.freshspot.internal.InputLimits;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** Reads check-ins from CSV, TSV, whitespace-separated text or JSON Lines, in bounded memory. */
+/** Reads check-ins from separated text, JSON, Parquet or a workbook, in bounded memory. */
 public final class CheckInFile {
   private static final List<ColumnRole> ROLES =
       List.of(
@@ -38,13 +41,12 @@ public final class CheckInFile {
           ColumnRole.PLACE,
           ColumnRole.NOTE,
           ColumnRole.ACCURACY);
-  private static final int ROWS_TO_TELL_A_ROW_NUMBER = 5;
 
   private final Table table;
   private final ColumnRoles columns;
   private final Function<Row, Coordinates> position;
   private final TimeColumn time;
-  private final IdColumn user;
+  private final Function<Row, String> user;
   private int place;
   private int note;
   private int accuracy;
@@ -52,7 +54,7 @@ public final class CheckInFile {
   private boolean sawUndecodable;
 
   /** Names come before shapes, so that a guess never takes a column that is named for another. */
-  private CheckInFile(Table table) {
+  private CheckInFile(Table table, @Nullable String person, @Nullable PlaceFile places) {
     this.table = table;
     columns = new ColumnRoles(table, "--columns", ROLES);
     columns.byName(ColumnRole.USER);
@@ -65,9 +67,17 @@ public final class CheckInFile {
       throw columns.missing(ColumnRole.TIME);
     }
     time = found;
-    position = namedPosition != null ? namedPosition : PositionColumns.shaped(columns);
-    guessUserAndPlace();
-    user = IdColumn.exported(columns, ColumnRole.USER);
+    Function<Row, Coordinates> own =
+        namedPosition != null ? namedPosition : PositionColumns.shaped(columns, places == null);
+    if (places != null) {
+      position = joined(own, places, person != null);
+    } else if (own != null) {
+      position = own;
+    } else {
+      throw columns.missing(
+          ColumnRole.LAT, "if the check-ins name only a place, give --places FILE");
+    }
+    user = person != null ? onePerson(person) : manyUsers();
   }
 
   /**
@@ -76,13 +86,27 @@ public final class CheckInFile {
    * @throws BadInputException if the file cannot be understood, which may be after some check-ins
    */
   public static Report read(Source source, Consumer<CheckInRow> sink) {
-    return OpenFile.read(source, content -> read(new Table(content), sink));
+    return read(source, CheckInSupplement.NONE, sink);
   }
 
-  static Report read(Table table, Consumer<CheckInRow> sink) throws IOException {
-    if (!table.isEmpty()) {
-      CheckInFile file = new CheckInFile(table);
+  /** The same, for a file that lacks the user or the coordinates. Places are held in memory. */
+  public static Report read(
+      Source source, CheckInSupplement supplement, Consumer<CheckInRow> sink) {
+    PlaceFile places = supplement.places() == null ? null : PlaceFile.read(supplement.places());
+    return OpenFile.read(
+        source,
+        content -> read(new Table(content, TableKind.CHECK_INS), supplement.user(), places, sink));
+  }
+
+  static Report read(
+      Table table, @Nullable String person, @Nullable PlaceFile places, Consumer<CheckInRow> sink)
+      throws IOException {
+    if (table.layout() != RowSource.Layout.COLUMNS) {
+      throw Sources.error(table.source(), "this is a graph, not check-ins");
+    } else if (!table.isEmpty()) {
+      CheckInFile file = new CheckInFile(table, person, places);
       table.forEach(row -> sink.accept(file.checkIn(row)));
+      file.columns.noteUnread();
     } else if (table.names().isEmpty()) {
       throw Sources.error(table.source(), "the file is empty");
     } else {
@@ -98,38 +122,45 @@ public final class CheckInFile {
     accuracy = columns.byNameIfClear(ColumnRole.ACCURACY);
   }
 
-  private void guessUserAndPlace() {
-    IntPredicate filled = column -> !table.sample(column).isEmpty();
-    boolean headed = !table.names().isEmpty();
-    boolean snapLayout =
-        time.column() == 1
-            && columns.free(filled).contains(0)
-            && !(headed && columns.isRowNumber(0));
-    if (!columns.has(ColumnRole.USER)) {
-      if (columns.byHint(ColumnRole.USER, filled) == NONE) {
-        columns.take(ColumnRole.USER, snapLayout ? 0 : likeliestUser(columns.free(filled), headed));
-      }
-      if (headed || !snapLayout) {
-        columns.noteGuess(ColumnRole.USER);
-      }
-    }
-    if (!headed && place == NONE) {
-      List<Integer> rest = columns.free(c -> c > columns.of(ColumnRole.USER) && filled.test(c));
-      place = columns.take(ColumnRole.PLACE, rest.isEmpty() ? NONE : rest.get(0));
-    }
+  /** A row's own coordinates, and where it has none, those of its place. */
+  private Function<Row, Coordinates> joined(
+      @Nullable Function<Row, Coordinates> own, PlaceFile places, boolean onePerson) {
+    place = columns.take(ColumnRole.PLACE, places.columnIn(columns, onePerson));
+    IdColumn id = IdColumn.exported(columns, ColumnRole.PLACE);
+    int first = Math.max(columns.of(ColumnRole.LAT), columns.of(ColumnRole.POINT));
+    return row ->
+        own == null || IdColumn.isMissing(row.cell(first))
+            ? places.of(id.read(row))
+            : own.apply(row);
   }
 
-  private int likeliestUser(List<Integer> free, boolean headed) {
-    List<Integer> candidates = free;
-    if (free.size() > 1
-        && table.sample(free.get(0)).size() >= ROWS_TO_TELL_A_ROW_NUMBER
-        && columns.isRowNumber(free.get(0))) {
-      candidates = free.subList(1, free.size());
+  private Function<Row, String> manyUsers() {
+    if (!columns.has(ColumnRole.USER)) {
+      UserColumn.guess(columns, time.column());
     }
-    if (candidates.isEmpty()) {
-      throw columns.missing(ColumnRole.USER);
+    if (table.names().isEmpty() && place == NONE) {
+      List<Integer> rest =
+          columns.free(c -> c > columns.of(ColumnRole.USER) && !table.sample(c).isEmpty());
+      place = columns.take(ColumnRole.PLACE, rest.isEmpty() ? NONE : rest.get(0));
     }
-    return headed ? columns.only(ColumnRole.USER, candidates) : candidates.get(0);
+    return IdColumn.exported(columns, ColumnRole.USER)::read;
+  }
+
+  /** A file that names its one user is given the new name, but several are never merged. */
+  private Function<Row, String> onePerson(String person) {
+    int column = columns.of(ColumnRole.USER);
+    Set<String> named = new HashSet<>();
+    return row -> {
+      if (!row.cell(column).isEmpty() && named.add(row.cell(column)) && named.size() > 1) {
+        throw Sources.error(
+            table.source(),
+            row.line(),
+            "--user is for a file about one person, but "
+                + columns.describe(column)
+                + " names several");
+      }
+      return person;
+    };
   }
 
   private CheckInRow checkIn(Row row) {
@@ -137,15 +168,12 @@ public final class CheckInFile {
       findOptionalColumns();
     }
     Instant when = time.read(row);
-    Coordinates where = position.apply(row);
-    if (where.isAtNullIsland()) {
-      throw new BadRowException("at or next to (0, 0), which stands for an unknown position");
-    }
+    Coordinates where = position.apply(row).known();
     TextLimits.checkLength("place", row.cell(place), InputLimits.MAX_PLACE_BYTES);
     TextLimits.checkLength("note", row.cell(note), InputLimits.MAX_NOTE_BYTES);
     double meters = accuracy == NONE ? Double.NaN : Decimals.parse(row.cell(accuracy));
     return new CheckInRow(
-        user.read(row),
+        user.apply(row),
         when,
         where.lat(),
         where.lon(),

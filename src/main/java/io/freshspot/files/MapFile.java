@@ -60,7 +60,7 @@ public final class MapFile {
     return switch (content.syntax()) {
       case PBF, XML -> true;
       case JSON -> JSON_MAP.matcher(content.head()).find();
-      case TEXT -> false;
+      case TEXT, PARQUET, WORKBOOK -> false;
     };
   }
 
@@ -71,10 +71,10 @@ public final class MapFile {
           case PBF -> OsmPbfReader.read(content);
           case XML -> readXml(content);
           case JSON -> JsonMapReader.read(content);
-          case TEXT ->
+          case TEXT, PARQUET, WORKBOOK ->
               throw Sources.error(
                   source,
-                  content.head().isBlank()
+                  content.syntax() == OpenFile.Syntax.TEXT && content.head().isBlank()
                       ? "the file is empty"
                       : "not a map: expected OSM XML or PBF, GeoJSON, GraphML, or a folder with nodes.csv and roads.csv");
         };

@@ -10,6 +10,8 @@ import io.freshspot.wire.UnusableRecordException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
@@ -26,15 +28,17 @@ public final class EventFileOptions {
   @Option(
       names = "--checkins",
       paramLabel = "FILE",
-      description = "Check-ins as CSV, TSV or JSON Lines, in any order; - is standard input.")
+      description = "Check-ins as CSV, JSON, Parquet or xlsx, in any order; - is standard input.")
   private @Nullable Path checkIns;
 
   @Option(
       names = "--friendships",
       paramLabel = "FILE",
-      description = "Pairs of friends, with or without times and removals; - is standard input.")
+      description =
+          "Pairs of friends or a graph, with or without times and removals; - is standard input.")
   private @Nullable Path friendships;
 
+  @Mixin private SupplementOptions supplement = new SupplementOptions();
   @Mixin private FileOptions options = new FileOptions();
 
   private long refused;
@@ -56,7 +60,15 @@ public final class EventFileOptions {
     if (STANDARD_INPUT.equals(checkIns) && STANDARD_INPUT.equals(friendships)) {
       throw new UsageException("only one of --checkins and --friendships can be standard input");
     }
-    for (Path file : Stream.of(checkIns, friendships).filter(Objects::nonNull).toList()) {
+    if (checkIns == null && supplement.anyGiven()) {
+      throw new UsageException("--places and --user need --checkins FILE");
+    }
+    List<Path> files =
+        Stream.of(checkIns, friendships, supplement.places()).filter(Objects::nonNull).toList();
+    if (Collections.frequency(files, STANDARD_INPUT) > 1) {
+      throw new UsageException("--places cannot be standard input when another file is");
+    }
+    for (Path file : files) {
       if (!file.equals(STANDARD_INPUT) && Files.notExists(file)) {
         throw new UsageException(file + ": no such file");
       }
@@ -76,6 +88,7 @@ public final class EventFileOptions {
     if (checkIns != null) {
       options.checkIns(
           checkIns,
+          supplement,
           row -> {
             landing.add(row);
             screen.checkIn(row);

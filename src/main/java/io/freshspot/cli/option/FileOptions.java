@@ -49,7 +49,8 @@ public final class FileOptions {
       names = "--friendship-columns",
       split = ",",
       paramLabel = "ROLE=COLUMN",
-      description = "The same for the friendship file. Roles: user, friend, time, date, change.")
+      description =
+          "The same for the friendship file. Roles: user, friend, time, date, change, status.")
   private Map<String, String> friendshipColumns = new LinkedHashMap<>();
 
   @Option(
@@ -82,8 +83,8 @@ public final class FileOptions {
 
   private final List<Report> reports = new ArrayList<>();
 
-  Report checkIns(Path file, Consumer<CheckInRow> sink) {
-    return CheckInFile.read(source(file), sink);
+  Report checkIns(Path file, SupplementOptions supplement, Consumer<CheckInRow> sink) {
+    return CheckInFile.read(source(file), supplement.supplement(this), sink);
   }
 
   Report friendships(Path file, Consumer<FriendshipRow> sink) {
@@ -116,7 +117,7 @@ public final class FileOptions {
     return List.copyOf(reports);
   }
 
-  private Source sourceWith(Path path, Map<String, String> chosen) {
+  Source sourceWith(Path path, Map<String, String> chosen) {
     ReadOptions options =
         new ReadOptions(chosen, dateOrder, zone, encoding, strict, weighByLength, allWays);
     return new Source(

@@ -11,6 +11,7 @@ import io.freshspot.files.source.Sources;
 import io.freshspot.files.table.ColumnRole;
 import io.freshspot.files.table.ColumnRoles;
 import io.freshspot.files.table.IdColumn;
+import io.freshspot.files.table.PositionColumns;
 import io.freshspot.files.table.Row;
 import io.freshspot.files.table.Table;
 import io.freshspot.files.table.WeightColumn;
@@ -92,6 +93,9 @@ public final class FolderTables {
 
   private static ColumnRoles assign(Table table, List<ColumnRole> roles) {
     ColumnRoles columns = new ColumnRoles(table);
+    if (roles.contains(ColumnRole.LAT) && columns.byName(ColumnRole.LAT) == ColumnRoles.NONE) {
+      PositionColumns.takeAxes(columns);
+    }
     List<ColumnRole> unnamed =
         roles.stream().filter(role -> columns.byName(role) == ColumnRoles.NONE).toList();
     if (unnamed.isEmpty()) {

@@ -40,7 +40,11 @@ public record Coordinates(double lat, double lon) {
     return value;
   }
 
-  public boolean isAtNullIsland() {
-    return InputLimits.isAtNullIsland(lat, lon);
+  /** These coordinates, unless they stand for none. */
+  public Coordinates known() {
+    if (InputLimits.isAtNullIsland(lat, lon)) {
+      throw new BadRowException("at or next to (0, 0), which stands for an unknown position");
+    }
+    return this;
   }
 }

@@ -1,6 +1,8 @@
 package io.freshspot.files.source;
 
+import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Makes a file's own text safe to show in a one-line message. */
 public final class MessageText {
@@ -12,6 +14,12 @@ public final class MessageText {
   public static String quote(String value) {
     String cut = value.length() > LONGEST_QUOTE ? value.substring(0, LONGEST_QUOTE) + "..." : value;
     return "'" + oneLine(cut) + "'";
+  }
+
+  /** The first few of some values. */
+  public static String quoteSome(List<String> values, int most) {
+    return values.stream().limit(most).map(MessageText::quote).collect(Collectors.joining(", "))
+        + (values.size() > most ? " and more" : "");
   }
 
   /** Rejects a row for a value that is missing or makes no sense. */

@@ -1,6 +1,6 @@
 /**
- * Internal: bytes, encodings and compression, the JSON and XML parsers, and the report of what was
- * read.
+ * Internal: bytes, encodings, compression and archives, the JSON and XML parsers, and the report of
+ * what was read.
  */
 @NullMarked
 package io.freshspot.files.source;

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What a column is for, with the names that people give it, the likeliest first. */
 public enum ColumnRole {
@@ -14,7 +15,7 @@ public enum ColumnRole {
       "user userid uid useridstr username user1 userid1 user1id usera useraid userfrom fromuser"
           + " fromuserid personid person memberid member customerid customer accountid authorid"
           + " author ownerid owner deviceid device subjectid screenname usuario utilisateur"
-          + " benutzer nutzer utente",
+          + " benutzer nutzer utente usrid entityid",
       "user userid uid person member customer"),
   FRIEND(
       "friend friendid friends friendids user2 userid2 user2id userb userbid userto touser"
@@ -36,7 +37,7 @@ public enum ColumnRole {
   PLACE(
       "place placeid venueid venue locationid locid poiid poi spotid spot businessid placename"
           + " venuename location",
-      ""),
+      "place venue poi spot business item location loc"),
   NOTE("note notes comment text message shout tip", ""),
   ACCURACY("accuracymeters accuracy accuracym horizontalaccuracy", ""),
   CHANGE("change action op operation changetype", ""),
@@ -45,8 +46,16 @@ public enum ColumnRole {
           + " ended until end enddate endtime",
       ""),
   ACTIVE("active isactive", ""),
-  FROM("from source src u fromnode fromnodeid fromid sourceid node1 id1 follower followerid", ""),
-  TO("to target dst v tonode tonodeid toid targetid node2 id2 dest destination", ""),
+  STATUS("status friendshipstatus friendstatus requeststatus state", "status"),
+  FROM(
+      "from source src u fromnode fromnodeid fromid sourceid node1 id1 follower followerid"
+          + " originid requester requesterid sender senderid",
+      ""),
+  TO(
+      "to target dst v tonode tonodeid toid targetid node2 id2 dest destination"
+          + " destinationid following followingid followed followedid addressee addresseeid"
+          + " receiver receiverid recipient recipientid",
+      ""),
   NODE("node nodeid junction junctionid osmid id", ""),
   WEIGHT("weight", ""),
   LENGTH("length lengthm", ""),
@@ -54,6 +63,11 @@ public enum ColumnRole {
   FRESHNESS("freshness", "");
 
   private static final Pattern UNIT = Pattern.compile("(?<=.)[(\\[].*");
+
+  /** GeoJSON nests a feature's columns, and RecBole gives their types. */
+  private static final Pattern DECORATION =
+      Pattern.compile("^properties\\.|:(token|float)(_seq)?$");
+
   private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]+");
   private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}]+|(?<=\\p{Ll})(?=\\p{Lu})");
 
@@ -78,8 +92,26 @@ public enum ColumnRole {
 
   /** A name without its case, accents, punctuation and unit. */
   public static String plain(String name) {
-    String bare = Normalizer.normalize(UNIT.matcher(name).replaceFirst(""), Normalizer.Form.NFKD);
+    String bare =
+        Normalizer.normalize(
+            UNIT.matcher(withoutDecoration(name)).replaceFirst(""), Normalizer.Form.NFKD);
     return PUNCTUATION.matcher(bare).replaceAll("").toLowerCase(Locale.ROOT);
+  }
+
+  static String withoutDecoration(String name) {
+    return DECORATION.matcher(name).replaceAll("");
+  }
+
+  /** The words of a name such as pickup_lat or pickupLat, in lower case. */
+  public static Stream<String> words(String name) {
+    return WORD_BREAK
+        .splitAsStream(withoutDecoration(name))
+        .filter(word -> !word.isEmpty())
+        .map(word -> word.toLowerCase(Locale.ROOT));
+  }
+
+  public boolean isNamed(String name) {
+    return names().contains(plain(name));
   }
 
   public List<String> names() {
@@ -87,11 +119,8 @@ public enum ColumnRole {
   }
 
   /** Whether one word of a longer name, such as pickup_lat, points to this role. */
-  boolean isHintedBy(String name) {
-    List<String> hints = List.of(keywords.split(" ", -1));
-    return WORD_BREAK
-        .splitAsStream(name)
-        .anyMatch(word -> !word.isEmpty() && hints.contains(word.toLowerCase(Locale.ROOT)));
+  public boolean isHintedBy(String name) {
+    return words(name).anyMatch(List.of(keywords.split(" ", -1))::contains);
   }
 
   public String label() {

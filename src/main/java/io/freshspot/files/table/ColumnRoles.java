@@ -5,6 +5,7 @@ import io.freshspot.files.source.Decimals;
 import io.freshspot.files.source.MessageText;
 import io.freshspot.files.source.Sources;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -16,9 +17,12 @@ import java.util.stream.IntStream;
 public final class ColumnRoles {
   public static final int NONE = -1;
 
+  private static final int UNREAD_SHOWN = 8;
+
   private final Table table;
   private final String flag;
   private final Map<ColumnRole, Integer> taken = new EnumMap<>(ColumnRole.class);
+  private final BitSet read = new BitSet();
   private final List<String> plainNames = new ArrayList<>();
 
   /** Columns that the user can choose with a flag, for the given roles. */
@@ -179,6 +183,39 @@ public final class ColumnRoles {
     return error("found no " + role.label() + " column among " + describeAll() + advice(role));
   }
 
+  /** The same, with another remedy. */
+  public BadInputException missing(ColumnRole role, String otherwise) {
+    return error(
+        "found no "
+            + role.label()
+            + " column among "
+            + describeAll()
+            + advice(role)
+            + ", or "
+            + otherwise);
+  }
+
+  /** Notes that a column without a role is read all the same. */
+  public void markRead(int column) {
+    read.set(column);
+  }
+
+  /** Says which columns hold something and have no role. */
+  public void noteUnread() {
+    List<Integer> unread =
+        free(c -> !read.get(c) && !(table.sample(c).isEmpty() && name(c).isEmpty()));
+    String shown =
+        unread.stream().limit(UNREAD_SHOWN).map(this::label).collect(Collectors.joining(", "));
+    int more = unread.size() - UNREAD_SHOWN;
+    if (unread.size() == 1) {
+      table.reporting().note("column " + shown + " is not read");
+    } else if (unread.size() > 1) {
+      table
+          .reporting()
+          .note("columns " + shown + (more > 0 ? " and " + more + " more" : "") + " are not read");
+    }
+  }
+
   private String advice(ColumnRole role) {
     return flag.isEmpty()
         ? "; name it '" + role.label() + "' in the header"
@@ -195,7 +232,11 @@ public final class ColumnRoles {
   }
 
   public String describe(int column) {
-    return "column " + (name(column).isEmpty() ? column + 1 : MessageText.quote(name(column)));
+    return "column " + label(column);
+  }
+
+  private String label(int column) {
+    return name(column).isEmpty() ? Integer.toString(column + 1) : MessageText.quote(name(column));
   }
 
   private String describeAll() {

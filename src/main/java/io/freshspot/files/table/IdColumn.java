@@ -8,6 +8,7 @@ import io.freshspot.files.source.TextEncoding;
 import io.freshspot.files.source.TextLimits;
 import io.freshspot.internal.InputLimits;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** A column of user or junction ids. They are text, of a length that the service takes. */
@@ -16,16 +17,38 @@ public final class IdColumn {
   private static final Pattern FORMATTED =
       Pattern.compile("\\d{1,3}([,. \u00a0\u202f]\\d{3}){1,6}|\\d[.,]\\d+E\\+\\d+");
 
+  /** How databases, data frames and spreadsheets write no value. Nan and Na are names. */
+  private static final Set<String> NO_VALUE =
+      Set.of(
+          "",
+          "\\N",
+          "NULL",
+          "null",
+          "Null",
+          "NaN",
+          "nan",
+          "None",
+          "NA",
+          "N/A",
+          "n/a",
+          "#N/A",
+          "<NA>",
+          "undefined");
+
+  private static final int LONGEST_NO_VALUE = 9;
+
   private final Source source;
   private final int column;
   private final String what;
   private final boolean floats;
+  private final boolean junctions;
 
   private IdColumn(ColumnRoles columns, ColumnRole role, boolean floats) {
     source = columns.table().source();
     column = columns.of(role);
     what = role.label() + " id";
     this.floats = floats;
+    junctions = role == ColumnRole.NODE || role == ColumnRole.FROM || role == ColumnRole.TO;
     if (column == ColumnRoles.NONE) {
       throw columns.missing(role);
     }
@@ -39,7 +62,8 @@ public final class IdColumn {
   /** Ids that a data frame may have turned into 12.0, which would then match no other file's. */
   public static IdColumn exported(ColumnRoles columns, ColumnRole role) {
     Table table = columns.table();
-    List<String> sample = table.sample(columns.of(role));
+    List<String> sample =
+        table.sample(columns.of(role)).stream().filter(id -> !isMissing(id)).toList();
     boolean floats = !sample.isEmpty() && sample.stream().allMatch(FLOAT.asMatchPredicate());
     if (floats) {
       table.reporting().note("ids such as 12.0 are read as 12");
@@ -56,6 +80,27 @@ public final class IdColumn {
     return new IdColumn(columns, role, floats);
   }
 
+  /** Whether a cell stands for no value. */
+  public static boolean isMissing(String cell) {
+    return cell.isEmpty()
+        || (cell.length() <= LONGEST_NO_VALUE
+            && !isDigit(cell.charAt(0))
+            && NO_VALUE.contains(cell));
+  }
+
+  static boolean isDigits(String cell) {
+    for (int i = 0; i < cell.length(); i++) {
+      if (!isDigit(cell.charAt(i))) {
+        return false;
+      }
+    }
+    return !cell.isEmpty();
+  }
+
+  private static boolean isDigit(char c) {
+    return c >= '0' && c <= '9';
+  }
+
   public String read(Row row) {
     return check(row.cell(column), row);
   }
@@ -63,6 +108,10 @@ public final class IdColumn {
   public String check(String id, Row row) {
     if (id.isEmpty() || id.equals("\\N")) {
       throw MessageText.unreadable(what, "");
+    }
+    // Junctions that are lettered like a spreadsheet's columns come to NA.
+    if (isMissing(id) && !(junctions && id.equals("NA"))) {
+      throw new BadRowException("the " + what + " is missing: it is " + MessageText.quote(id));
     }
     TextLimits.checkLength(what, id, InputLimits.MAX_ID_BYTES);
     if (id.indexOf(TextEncoding.UNDECODABLE) >= 0) {

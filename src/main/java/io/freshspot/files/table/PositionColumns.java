@@ -4,25 +4,23 @@ import static io.freshspot.files.table.ColumnRoles.NONE;
 
 import io.freshspot.files.source.Coordinates;
 import io.freshspot.files.source.Decimals;
-import io.freshspot.files.source.MessageText;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds where a table has its coordinates: in two columns, or together in one. */
 public final class PositionColumns {
-  private static final String NUMBER =
-      "([+-]?\\d{1,20}\\.\\d{1,30}(?:[eE][+-]?\\d+)?|[+-]?\\d{1,20})";
-  private static final Pattern WKT =
-      Pattern.compile("(?i)(?:SRID=4326;)?POINT ?Z? ?\\( ?" + NUMBER + " +" + NUMBER + "[^()]*\\)");
-  private static final Pattern PAIR =
-      Pattern.compile(
-          "(?=.*\\.|\\[)[\\[(]? ?" + NUMBER + " ?[,; ] ?" + NUMBER + "(?:,[^\\]]*(?=]))? ?[\\])]?");
   private static final Pattern FINE = Pattern.compile("[.,]\\d{3}");
 
+  private static final Pattern SCALED = Pattern.compile(".*(?:lat|lon|lng|itude)e([5-7])");
   private static final List<Integer> SNAP_COLUMNS = List.of(2, 3);
 
   private PositionColumns() {}
@@ -41,7 +39,36 @@ public final class PositionColumns {
         return pair(columns);
       }
     }
-    return columns.byHint(ColumnRole.POINT, c -> isPoint(table, c)) == NONE ? null : point(columns);
+    if (columns.byHint(ColumnRole.POINT, c -> isPoint(table, c)) != NONE) {
+      return point(columns);
+    }
+    return takeAxes(columns) ? pair(columns) : null;
+  }
+
+  /** Takes two columns whose names differ only in x and y, such as POINT_X and POINT_Y. */
+  public static boolean takeAxes(ColumnRoles columns) {
+    Table table = columns.table();
+    List<Integer> degrees = degreeColumns(columns);
+    List<Integer> numeric =
+        degrees.size() >= 2 ? degrees : columns.free(c -> table.mostly(c, Decimals::isNumber));
+    Map<Integer, Integer> latByLon = new TreeMap<>();
+    for (int lon : numeric.stream().filter(c -> columns.name(c).matches("(?i).*x.*")).toList()) {
+      for (int lat : numeric) {
+        if (areAxes(ColumnRole.plain(columns.name(lon)), ColumnRole.plain(columns.name(lat)))) {
+          latByLon.put(lon, lat);
+        }
+      }
+    }
+    int lon = columns.only(ColumnRole.LON, List.copyOf(latByLon.keySet()));
+    columns.take(ColumnRole.LAT, latByLon.getOrDefault(lon, NONE));
+    return columns.take(ColumnRole.LON, lon) != NONE;
+  }
+
+  private static boolean areAxes(String x, String y) {
+    int at = Arrays.mismatch(x.toCharArray(), y.toCharArray());
+    return at >= 0
+        && x.startsWith("x", at)
+        && y.equals(x.substring(0, at) + "y" + x.substring(at + 1));
   }
 
   private static void takeTheOther(ColumnRoles columns, ColumnRole role) {
@@ -53,8 +80,14 @@ public final class PositionColumns {
     }
   }
 
-  /** Finds the coordinates by their look. Latitude comes first unless its values rule that out. */
-  public static Function<Row, Coordinates> shaped(ColumnRoles columns) {
+  /**
+   * Finds the coordinates by their look, or gives null if nothing looks like them. Latitude comes
+   * first unless its values rule that out.
+   *
+   * @param wholeDegrees whether any numbers will do where the SNAP layout has its coordinates
+   */
+  public static @Nullable Function<Row, Coordinates> shaped(
+      ColumnRoles columns, boolean wholeDegrees) {
     Table table = columns.table();
     List<Integer> found = degreeColumns(columns);
     if (found.size() < 2) {
@@ -63,6 +96,9 @@ public final class PositionColumns {
         return point(columns);
       }
       found = columns.free(c -> SNAP_COLUMNS.contains(c) && table.mostly(c, Decimals::isNumber));
+      if (!wholeDegrees || found.size() < 2) {
+        return null;
+      }
     }
     if (table.names().isEmpty() && found.containsAll(SNAP_COLUMNS) && !found.contains(1)) {
       found = SNAP_COLUMNS;
@@ -121,34 +157,44 @@ public final class PositionColumns {
   }
 
   private static boolean isPoint(Table table, int column) {
-    return table.mostly(column, WKT.asMatchPredicate().or(PAIR.asMatchPredicate()));
+    return table.mostly(
+        column, cell -> Stream.of(PointText.values()).anyMatch(t -> t.matches(cell)));
   }
 
   private static Function<Row, Coordinates> pair(ColumnRoles columns) {
     int lat = columns.of(ColumnRole.LAT);
     int lon = columns.of(ColumnRole.LON);
-    return row -> Coordinates.parse(row.cell(lat), row.cell(lon));
+    Matcher scaled = SCALED.matcher(ColumnRole.plain(columns.name(lat)));
+    if (!scaled.matches()) {
+      return row -> Coordinates.parse(row.cell(lat), row.cell(lon));
+    }
+    // Google's latitudeE7 counts ten-millionths of a degree.
+    String exponent = "e-" + scaled.group(1);
+    UnaryOperator<String> degrees = cell -> cell.isEmpty() ? "" : cell + exponent;
+    return row -> Coordinates.parse(degrees.apply(row.cell(lat)), degrees.apply(row.cell(lon)));
   }
 
-  /** WKT and JSON arrays have the longitude first and text the latitude, unless the name says. */
+  /**
+   * WKT, WKB and JSON arrays have the longitude first and text the latitude, unless the name says.
+   */
   private static Function<Row, Coordinates> point(ColumnRoles columns) {
     Table table = columns.table();
     int column = columns.of(ColumnRole.POINT);
     String name = ColumnRole.plain(columns.name(column));
-    boolean wkt = table.mostly(column, WKT.asMatchPredicate());
+    PointText text =
+        Stream.of(PointText.WKT, PointText.WKB)
+            .filter(candidate -> table.mostly(column, candidate::matches))
+            .findFirst()
+            .orElse(PointText.PAIR);
     boolean array = table.mostly(column, cell -> cell.startsWith("["));
     boolean lonFirst =
-        wkt || name.matches("(lon|lng).*lat.*") || (array && !name.startsWith("lat"));
-    if (!wkt) {
+        text != PointText.PAIR
+            || name.matches("(lon|lng).*lat.*")
+            || (array && !name.startsWith("lat"));
+    if (text == PointText.PAIR && !name.equals("geometrycoordinates")) {
       String order = lonFirst ? "longitude, latitude" : "latitude, longitude";
       table.reporting().note(columns.describe(column) + " is taken as " + order);
     }
-    return row -> {
-      Matcher point = (wkt ? WKT : PAIR).matcher(row.cell(column));
-      if (!point.matches()) {
-        throw MessageText.unreadable("point", row.cell(column));
-      }
-      return Coordinates.parse(point.group(lonFirst ? 2 : 1), point.group(lonFirst ? 1 : 2));
-    };
+    return row -> text.read(row.cell(column), lonFirst);
   }
 }

@@ -1,6 +1,5 @@
 package io.freshspot.files.table;
 
-import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,16 +10,11 @@ import org.jspecify.annotations.Nullable;
  * @param problem why it could not be split into cells
  */
 public record Row(long line, List<String> cells, boolean comment, @Nullable String problem) {
-  /** The rows of a file that are not blank. */
-  interface Reader {
-    @Nullable Row next() throws IOException;
-  }
-
-  static Row of(long line, List<String> cells) {
+  public static Row of(long line, List<String> cells) {
     return new Row(line, cells, false, null);
   }
 
-  static Row broken(long line, String problem) {
+  public static Row broken(long line, String problem) {
     return new Row(line, List.of(), false, problem);
   }
 
@@ -30,7 +24,7 @@ public record Row(long line, List<String> cells, boolean comment, @Nullable Stri
   }
 
   /** The number of cells up to the last one that is not empty. */
-  int width() {
+  public int width() {
     int width = cells.size();
     while (width > 0 && cells.get(width - 1).isEmpty()) {
       width--;
@@ -39,7 +33,7 @@ public record Row(long line, List<String> cells, boolean comment, @Nullable Stri
   }
 
   /** Drops spaces and control characters at both ends, no-break spaces and stray marks too. */
-  static String trim(String cell) {
+  public static String trim(String cell) {
     int start = 0;
     int end = cell.length();
     while (start < end && isPadding(cell.charAt(start))) {

@@ -1,57 +1,83 @@
 package io.freshspot.files.table;
 
 import io.freshspot.files.Source;
+import io.freshspot.files.format.RowFormats;
 import io.freshspot.files.source.BadRowException;
 import io.freshspot.files.source.LineReader;
 import io.freshspot.files.source.OpenFile;
 import io.freshspot.files.source.ReportBuilder;
 import io.freshspot.files.source.Sources;
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Rows and column names, whatever the syntax. A sample of the first rows shows their shape. */
 public final class Table {
-  static final int MAX_COLUMNS = 1000;
+  public static final int MAX_COLUMNS = 1000;
 
   private static final int SAMPLE_ROWS = 200;
+  private static final int LONG_SAMPLE_ROWS = 20_000;
 
   private final OpenFile content;
-  private final Row.Reader reader;
   private final @Nullable Separator separator;
   private final List<String> names;
   private final List<Row> sample = new ArrayList<>();
+
+  /** Rows that were read for a longer look, and come after the sample. */
+  private final Deque<Row> waiting = new ArrayDeque<>();
+
   private final int width;
+  private RowSource reader;
   private int sampleTaken;
   private @Nullable TemporaryRowFile rowFile;
 
   public Table(OpenFile content) throws IOException {
+    this(content, TableKind.OTHER);
+  }
+
+  public Table(OpenFile content, TableKind wanted) throws IOException {
     this.content = content;
-    if (content.syntax() == OpenFile.Syntax.JSON) {
-      JsonRows json = new JsonRows();
-      reader = json.open(content);
-      separator = null;
-      fillSample();
-      names = json.names();
-      width = sample.stream().mapToInt(Row::width).max().orElse(0);
-    } else if (content.syntax() == OpenFile.Syntax.TEXT) {
-      TextRows text = new TextRows(content);
-      reader = text;
-      separator = text.separator();
-      fillSample();
+    RowSource declared = RowFormats.open(content, wanted);
+    reader = declared != null ? declared : new TextRows(content);
+    separator = reader instanceof TextRows text ? text.separator() : null;
+    fillSample();
+    if (reader.names() == null
+        && wanted.takesFriendships()
+        && source().options().columns().isEmpty()) {
+      readAsAdjacencyIfItIs();
+    }
+    List<String> known = reader.names();
+    if (known == null) {
       TableHeading heading = TableHeading.of(sample, content);
       sample.subList(0, heading.rows()).clear();
-      sample.removeIf(Row::comment);
       names = heading.names();
       width = Math.max(names.size(), heading.width());
     } else {
-      throw Sources.error(source(), "this is " + content.syntax() + ", not CSV, TSV or JSON Lines");
+      names = known;
+      width =
+          layout() == RowSource.Layout.ADJACENCY
+              ? names.size()
+              : sample.stream().mapToInt(Row::width).max().orElse(0);
     }
+    sample.removeIf(Row::comment);
     if (width > MAX_COLUMNS) {
       throw Sources.error(source(), "has " + width + " columns, but the limit is " + MAX_COLUMNS);
+    }
+  }
+
+  private void readAsAdjacencyIfItIs() throws IOException {
+    AdjacencyList lists = AdjacencyList.of(sample, reader, reporting());
+    if (lists != null) {
+      reader = lists;
+      sample.clear();
+      fillSample();
     }
   }
 
@@ -62,10 +88,42 @@ public final class Table {
         return;
       }
       sample.add(row);
-      for (String cell : row.cells()) {
-        size += cell.length() + 1;
-      }
+      size += chars(row);
     }
+  }
+
+  private static long chars(Row row) {
+    long count = 0;
+    for (String cell : row.cells()) {
+      count += cell.length() + 1;
+    }
+    return count;
+  }
+
+  public RowSource.Layout layout() {
+    return reader.layout();
+  }
+
+  public List<Row> sampleRows() {
+    return Collections.unmodifiableList(sample);
+  }
+
+  /** Many more of the first rows, for what the sample leaves open. Works before a forEach. */
+  public List<Row> longSample() {
+    try {
+      long size = waiting.stream().mapToLong(Table::chars).sum();
+      while (waiting.size() < LONG_SAMPLE_ROWS && size < LineReader.MAX_CHARS) {
+        Row row = nextUnseen();
+        if (row == null) {
+          break;
+        }
+        waiting.add(row);
+        size += chars(row);
+      }
+    } catch (IOException e) {
+      throw Sources.error(source(), e);
+    }
+    return Stream.concat(sample.stream(), waiting.stream()).toList();
   }
 
   public Source source() {
@@ -76,7 +134,7 @@ public final class Table {
     return content.reporting();
   }
 
-  /** Null for JSON. */
+  /** Null for anything but separated text. */
   @Nullable Separator separator() {
     return separator;
   }
@@ -136,7 +194,7 @@ public final class Table {
     if (row.problem() != null) {
       throw new BadRowException(row.problem());
     }
-    if (separator != null && row.width() > width) {
+    if (separator != null && row.width() > width && layout() == RowSource.Layout.COLUMNS) {
       // A separator inside a value, such as a decimal comma, has shifted the cells after it.
       throw new BadRowException("has " + row.width() + " fields, but the table has " + width);
     }
@@ -177,6 +235,10 @@ public final class Table {
   }
 
   private @Nullable Row nextInFile() throws IOException {
+    return waiting.isEmpty() ? nextUnseen() : waiting.remove();
+  }
+
+  private @Nullable Row nextUnseen() throws IOException {
     Row row = reader.next();
     while (row != null && row.comment()) {
       row = reader.next();

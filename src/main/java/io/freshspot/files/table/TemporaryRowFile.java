@@ -19,19 +19,19 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Rows put aside in a private temporary file, because a pipe cannot be read twice. */
-final class TemporaryRowFile implements Closeable {
+public final class TemporaryRowFile implements Closeable {
   private final FileChannel file;
   private final DataOutputStream out;
   private final DataInputStream in;
   private long waiting;
 
-  TemporaryRowFile() throws IOException {
+  public TemporaryRowFile() throws IOException {
     file = FileChannel.open(Files.createTempFile("freshspot", null), READ, WRITE, DELETE_ON_CLOSE);
     out = new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(file)));
     in = new DataInputStream(new BufferedInputStream(Channels.newInputStream(file)));
   }
 
-  void add(Row row) throws IOException {
+  public void add(Row row) throws IOException {
     out.writeLong(row.line());
     write(row.problem() == null ? "" : row.problem());
     out.writeInt(row.cells().size());
@@ -42,12 +42,12 @@ final class TemporaryRowFile implements Closeable {
   }
 
   /** Ends the adding. */
-  void rewind() throws IOException {
+  public void rewind() throws IOException {
     out.flush();
     file.position(0);
   }
 
-  @Nullable Row next() throws IOException {
+  public @Nullable Row next() throws IOException {
     if (waiting == 0) {
       return null;
     }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The rows of separated text. It goes line by line, so that a stray quote costs at most its own
  * row, where a CSV parser left alone would swallow the rows after it or give up.
  */
-final class TextRows implements Row.Reader {
+final class TextRows implements RowSource {
   private static final int SAMPLE_LINES = 100;
   private static final int MAX_LINES_IN_ROW = 100;
 
@@ -39,6 +39,11 @@ final class TextRows implements Row.Reader {
 
   Separator separator() {
     return separator;
+  }
+
+  @Override
+  public @Nullable List<String> names() {
+    return null;
   }
 
   @Override

@@ -95,6 +95,11 @@ public final class TimeColumn {
     return column == NONE ? null : new TimeColumn(columns.table(), column, NONE);
   }
 
+  /** The times of a column that has another role, or null for no column. */
+  public static @Nullable TimeColumn of(Table table, int column) {
+    return column == NONE ? null : new TimeColumn(table, column, NONE);
+  }
+
   private static TimeColumn withClock(ColumnRoles columns, int date) {
     Table table = columns.table();
     int clock = columns.of(ColumnRole.TIME);
@@ -128,6 +133,11 @@ public final class TimeColumn {
             column,
             stamp -> stamp.hasDate() && !stamp.isNumber() && stamp.date(DateOrder.DMY) != null)
         || holds(table, column, WrittenTime::needsOrder);
+  }
+
+  /** Whether a column looks like dates or epoch times. */
+  public static boolean isTimes(Table table, int column) {
+    return isText(table, column) || isEpoch(table, column);
   }
 
   private static boolean isEpoch(Table table, int column) {
