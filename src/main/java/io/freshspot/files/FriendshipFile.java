@@ -86,10 +86,12 @@ public final class FriendshipFile {
     state.findNamedColumns();
     boolean headed = !table.names().isEmpty();
     time = time != null ? time : TimeColumn.named(columns);
-    time =
-        time != null
-            ? time
-            : TimeColumn.shaped(columns, c -> !headed || TimeColumn.isText(table, c));
+    if (time == null) {
+      time = TimeColumn.shaped(columns, c -> !headed || TimeColumn.isText(table, c));
+      if (time != null && headed) {
+        columns.noteGuess(ColumnRole.TIME);
+      }
+    }
     // An edge's time may be a step or a year, which is left unread.
     boolean steps =
         table.layout() == Layout.EDGES

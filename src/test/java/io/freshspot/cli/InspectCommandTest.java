@@ -104,6 +104,24 @@ class InspectCommandTest {
   }
 
   @Test
+  void takesThePlacesAndTheUserFromFlags() throws IOException {
+    Path places = write("p.csv", "n,code,s,d\n1,a,48.5,2.5\n2,b,49.5,2.5\n");
+    Path visits = write("c.csv", "time,venue\n2010-07-25T11:40:00Z,b\n");
+    assertThat(
+            inspect(
+                visits,
+                "--user",
+                "me",
+                "--places",
+                places.toString(),
+                "--place-columns",
+                "place=code"))
+        .isZero();
+    assertThat(printed("/kind", "/rows", "/users", "/bounds/north", "/placesFile/rows"))
+        .containsExactly("checkins", "1", "1", "49.5", "2");
+  }
+
+  @Test
   void showsACity() throws IOException {
     write("roads.csv", "from,to\na,b\n");
     write("users.csv", "user,node\nu,a\nv,a\n");

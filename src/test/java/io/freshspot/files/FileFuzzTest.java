@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
@@ -88,6 +89,37 @@ class FileFuzzTest {
         named("JSON", utf8("[" + json + "," + json + "]")),
         named("gzip", gzip(utf8(snap))),
         named("bzip2", bzip2(utf8(snap))),
+        named("zip", PackedFiles.zip(Map.of("a", utf8(snap)))),
+        named("tar", PackedFiles.tar(Map.of("a", utf8(snap)))),
+        named("xz", PackedFiles.compress("xz", utf8(snap))),
+        named("zstd", PackedFiles.compress("zstd", utf8(snap))),
+        named("xlsx", PackedFiles.workbook(List.of(List.of("user", "friend"), List.of(1, 2)))),
+        named(
+            "Parquet",
+            ParquetFiles.write(
+                "required int32 user; repeated binary friends (STRING);",
+                CompressionCodecName.SNAPPY,
+                List.of(1, 2),
+                (n, row) -> row.append("user", n).append("friends", "7"))),
+        named("wrapped JSON", utf8("{\"n\":[{}],\"r\":{\"items\":[" + json + "," + json + "]}}")),
+        named("JSON by user", utf8("{\"a\":[\"b\",\"c\"],\"b\":[]}")),
+        named(
+            "PostGIS",
+            utf8(
+                "user,time,geom\na,2010-07-25,0101000020E6100000CDCCCCCCCCCC0240CDCCCCCCCC6C4840")),
+        named("adjacency list", utf8("user friends\n1 2 3 4\n2 1\n3 1 4\n4\n")),
+        named("GML", utf8("graph [ node [ id 1 label \"&#233;\" ] edge [ source 1 target 2 ] ]")),
+        named("Pajek", utf8("*Vertices 2\n1 \"a\"\n*Edges\n1 2 1 c x\n*Matrix\n0 1\n1 0\n")),
+        named("KONECT", utf8("% sym dynamic\n1 2 1 1300000000\n1 2 -1 1300000200\n")),
+        named("NetworkX", utf8("1 2 {'since': '2010-07-25', 'status': 'accepted'}\n1 3 {}\n")),
+        named(
+            "GEXF",
+            utf8(
+                "<gexf><graph><edges><edge source='a' target='b' end='2010-07-25'/></edges></graph></gexf>")),
+        named(
+            "node-link JSON",
+            utf8(
+                "{\"nodes\":[{\"name\":\"a\"},{\"name\":\"b\"}],\"links\":[{\"source\":0,\"target\":1}]}")),
         named("OSM XML", utf8(MAP.xml())),
         named("OSM JSON", utf8(MAP.overpassJson())),
         named("PBF", MAP.pbf()),

@@ -12,8 +12,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
@@ -25,6 +27,8 @@ public final class SampleFiles implements ReadListener {
   public DateOrder dateOrder;
   public ZoneId zone;
   Charset encoding;
+  String user;
+  String places;
   boolean strict;
   boolean byLength;
   boolean allWays;
@@ -81,7 +85,8 @@ public final class SampleFiles implements ReadListener {
 
   List<CheckInRow> checkIns(byte[] content) {
     List<CheckInRow> rows = new ArrayList<>();
-    CheckInFile.read(file(content), rows::add);
+    Source placeFile = places == null ? null : Source.of(write("places", utf8(places)));
+    CheckInFile.read(file(content), new CheckInSupplement(user, placeFile), rows::add);
     return rows;
   }
 
@@ -89,6 +94,22 @@ public final class SampleFiles implements ReadListener {
     List<FriendshipRow> rows = new ArrayList<>();
     FriendshipFile.read(file(utf8(text)), rows::add);
     return rows;
+  }
+
+  /** The friendships that are left at the end of a file. */
+  static Set<Set<String>> standing(Source source) {
+    Set<Set<String>> standing = new HashSet<>();
+    FriendshipFile.read(
+        source,
+        row -> {
+          Set<String> pair = Set.of(row.user(), row.friend());
+          if (row.removed()) {
+            standing.remove(pair);
+          } else {
+            standing.add(pair);
+          }
+        });
+    return standing;
   }
 
   RoadMap map(String text) {

@@ -2,6 +2,7 @@ package io.freshspot.files;
 
 import static io.freshspot.files.SampleFiles.whole;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Named.named;
 
 import io.freshspot.city.RoadMap;
@@ -67,6 +68,67 @@ class SharedFilesTest {
     assertThat(Inspection.of(data(name), false))
         .containsEntry("kind", "friendships")
         .containsEntry("users", users);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "adjlist.txt, 4, 5, 0",
+    "friends-list-num.tsv, 4, 4, 0",
+    "g.gml, 2, 1, 0",
+    "pajek.net, 2, 1, 0",
+    "nodelink.json, 3, 2, 0",
+    "mm-weighted.mtx, 3, 3, 0",
+    "konect-dynamic.txt, 3, 1, 0",
+    "libcity.rel, 3, 3, 0",
+    "status.csv, 2, 1, 0",
+    "null-ids.csv, 2, 1, 4"
+  })
+  void friendshipsThatAreEasilyMisread(String name, int users, int friendships, int rejected) {
+    assertThat(SampleFiles.standing(data("misread/" + name))).hasSize(friendships);
+    assertThat(files.report().rejected()).isEqualTo(rejected);
+    assertThat(Inspection.of(data("misread/" + name), false)).containsEntry("users", users);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "xy.csv, , , 2, 2, 40.755",
+    "cab.txt, cab, , 3, 1, 37.7513",
+    "swarm.json, me, , 2, 1, 38.45",
+    "venue-only.txt, , venues.txt, 3, 2, 40.7489",
+    "wrapped.json, , , 2, 2, 38.45",
+    "points.geojson, , , 2, 2, 48.85",
+    "postgis.csv, , , 2, 2, 48.85"
+  })
+  void checkInsThatAreEasilyMisread(
+      String name, String user, String places, int rows, int users, double lat) {
+    CheckInSupplement supplement =
+        new CheckInSupplement(user, places == null ? null : data("misread/" + places));
+    List<CheckInRow> read = new ArrayList<>();
+    CheckInFile.read(data("misread/" + name), supplement, read::add);
+
+    assertThat(read).hasSize(rows).first().extracting(CheckInRow::lat).isEqualTo(lat);
+    assertThat(Inspection.of(data("misread/" + name), false, supplement))
+        .containsEntry("kind", "checkins")
+        .containsEntry("users", users);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "cab.txt, --user",
+    "swarm.json, --user",
+    "venue-only.txt, --places",
+    "www2019.txt, --places"
+  })
+  void checkInsThatLackSomethingAskForIt(String name, String flag) {
+    Source file = data("misread/" + name);
+    assertThatThrownBy(() -> Inspection.of(file, false)).hasMessageContaining(flag);
+    assertThatThrownBy(() -> CheckInFile.read(file, row -> {})).hasMessageContaining(flag);
+    assertThatThrownBy(() -> SampleFiles.standing(file)).hasMessageContaining("check-ins");
+  }
+
+  @Test
+  void xIsTheLongitudeOfANode() {
+    assertThat(MapFile.read(data("misread/gmns-xy")).junction(0).lat()).isEqualTo(42.365);
   }
 
   @Test

@@ -170,10 +170,10 @@ record JsonShape(Form form, String path, boolean spansLines) {
           return Form.BY_COLUMN;
         }
       }
-      if (allLists) {
-        return TableKind.EITHER.fits(topKeys) || !wanted.takesFriendships()
-            ? Form.BY_COLUMN
-            : Form.NEIGHBOURS;
+      if (allLists && TableKind.EITHER.fits(topKeys)) {
+        return Form.BY_COLUMN;
+      } else if (allLists && wanted.takesFriendships()) {
+        return Form.NEIGHBOURS;
       }
       return !arrays.isEmpty() && (cutOff || !isRow) ? Form.WRAPPED : Form.PLAIN;
     }

@@ -18,7 +18,8 @@ public final class GraphFormats {
       Pattern.compile("(?i)(?:\\s++|%.*+){0,200}+\\*(network|vertices|arcs|edges)\\b");
   private static final Map<Pattern, String> UNREAD =
       Map.of(
-          Pattern.compile("(?:\\s++|//.*+){0,200}+(strict\\s+)?(di)?graph\\b[^\\n{,]*\\s*\\{"),
+          Pattern.compile(
+              "(?:\\s++|//.*+|(?s:/\\*.*?\\*/)){0,200}+(strict\\s+)?(di)?graph\\b[^\\n{,]*\\s*\\{"),
           "DOT; convert it with Graphviz: gv2gml FILE",
           Pattern.compile("(?i)\\s*nodedef>"),
           "GDF; export it as GEXF or GraphML",

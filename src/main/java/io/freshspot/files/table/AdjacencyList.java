@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class AdjacencyList implements RowSource {
   private static final List<String> NAMES = List.of("user", "friends");
-  private static final Pattern MARKS = Pattern.compile("(?:[\\s,;:|\\[\\](){}'\"]|->)+");
+  private static final Pattern MARKS = Pattern.compile("(?:[\\s,;:|\\[\\](){}'\"]++|->)++");
   private static final Pattern DIGITS = Pattern.compile("\\d+");
   private static final Pattern GROUPED_NUMBER = Pattern.compile("\\d{1,3}([, ]\\d{3})+|\\d+,0");
   private static final Pattern DATE_OR_CLOCK =
@@ -47,21 +47,22 @@ final class AdjacencyList implements RowSource {
     List<Row> rows = sample.stream().filter(row -> !row.comment()).toList();
     int start = headingRows(rows);
     List<Row> data = rows.subList(start, rows.size());
+    boolean numbered = start > 0 && numbersFriends(rows.get(start - 1));
     boolean groupedNumbers =
         data.stream().allMatch(row -> row.width() == 2)
             && data.stream().anyMatch(row -> GROUPED_NUMBER.matcher(row.cell(0)).matches());
     if (groupedNumbers
         || data.stream().anyMatch(AdjacencyList::hasDate)
-        || (start > 0 && describesColumns(rows.get(start - 1), data))) {
+        || (start > 0 && !numbered && describesColumns(rows.get(start - 1), data))) {
       return null;
     }
-    for (boolean split : List.of(true, false)) {
+    for (boolean split : List.of(!numbered, false)) {
       List<List<String>> lists =
           data.stream().map(row -> ids(row, split)).filter(ids -> !ids.isEmpty()).toList();
       boolean counts =
           lists.stream().map(List::size).distinct().count() > 1
               && lists.stream().allMatch(AdjacencyList::hasCount);
-      if (counts || isAdjacency(lists, split)) {
+      if (counts || numbered || isAdjacency(lists, split)) {
         reporting.found("header", start == 0 ? "none" : "line " + rows.get(start - 1).line());
         reporting.note(
             "each row is taken as a user and "
@@ -79,7 +80,8 @@ final class AdjacencyList implements RowSource {
     }
     String usual = form(first(rows.get(rows.size() - 1)));
     if (usual.isEmpty()) {
-      return ids(rows.get(0), true).stream().filter(ColumnRole::isKnownName).count() >= 2 ? 1 : 0;
+      long known = ids(rows.get(0), true).stream().filter(ColumnRole::isKnownName).count();
+      return known >= 2 || numbersFriends(rows.get(0)) ? 1 : 0;
     }
     int start = 0;
     while (start < MAX_TITLE_ROWS
@@ -98,19 +100,17 @@ final class AdjacencyList implements RowSource {
     return ids(row, true).stream().findFirst().orElse("");
   }
 
-  /** Whether a header has a name for every cell, other than friend1, friend2 and so on. */
+  /** Whether a header has a name for every cell. */
   private static boolean describesColumns(Row header, List<Row> data) {
-    boolean numbered =
-        header.width() > 2
-            && DIGITS.matcher(header.cell(1)).find()
-            && header.cells().subList(1, header.width()).stream()
-                    .map(AdjacencyList::form)
-                    .distinct()
-                    .count()
-                == 1;
-    return !numbered
-        && ((header.width() > 2 && header.cells().stream().anyMatch(ColumnRole::isKnownName))
-            || data.stream().allMatch(row -> row.width() <= header.width()));
+    return (header.width() > 2 && header.cells().stream().anyMatch(ColumnRole::isKnownName))
+        || data.stream().allMatch(row -> row.width() <= header.width());
+  }
+
+  /** Whether a header goes on with friend1, friend2 and so on. */
+  private static boolean numbersFriends(Row header) {
+    return header.width() > 2
+        && header.cells().subList(1, header.width()).stream()
+            .allMatch(name -> ColumnRole.plain(name).matches("(friend|neighbou?r)(id)?\\d+"));
   }
 
   private static boolean hasCount(List<String> ids) {
@@ -124,7 +124,7 @@ final class AdjacencyList implements RowSource {
     long withRepeats = wide.stream().filter(ids -> Set.copyOf(ids).size() < ids.size()).count();
     long lengths = lists.stream().map(List::size).filter(size -> size > 1).distinct().count();
     if (wide.isEmpty()
-        || 10 * wide.size() < lists.size()
+        || (lengths < 4 && 10 * wide.size() < lists.size())
         || (lengths < 4 && 10 * byUser.size() < 9 * lists.size())
         || (lengths < 4 && 5 * withRepeats > wide.size())) {
       return false;
@@ -141,7 +141,9 @@ final class AdjacencyList implements RowSource {
     boolean recur = 5 * friends.stream().filter(byUser::containsKey).count() >= 3L * friends.size();
     if (!oneForm && !recur) {
       // Words in a row of free text differ in number too, but cells seldom do.
-      return !split && lengths >= 4 && 10 * byUser.size() >= 9 * lists.size();
+      return !split
+          && 10 * byUser.size() >= 9 * lists.size()
+          && (lengths >= 4 || (lengths == 3 && 2 * Set.copyOf(later).size() > later.size()));
     }
     boolean ragged = lists.stream().map(List::size).distinct().count() > 1;
     return lengths >= 3

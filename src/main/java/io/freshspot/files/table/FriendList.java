@@ -1,5 +1,7 @@
 package io.freshspot.files.table;
 
+import io.freshspot.files.source.MessageText;
+import io.freshspot.files.source.ReportBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -13,6 +15,7 @@ public final class FriendList {
   private static final Pattern PLURAL = Pattern.compile("friend(id)?s|friends?list");
   private static final Set<String> NOBODY = Set.of("", "None");
 
+  private final ReportBuilder reporting;
   private final int column;
   private final boolean adjacency;
   private final boolean always;
@@ -20,8 +23,12 @@ public final class FriendList {
   /** The separators that cannot be part of an id. */
   private final String marks;
 
+  private final boolean sawLists;
+  private boolean noted;
+
   public FriendList(ColumnRoles columns) {
     Table table = columns.table();
+    reporting = table.reporting();
     column = columns.of(ColumnRole.FRIEND);
     adjacency = table.layout() == RowSource.Layout.ADJACENCY;
     List<String> users = table.sample(columns.of(ColumnRole.USER));
@@ -40,11 +47,13 @@ public final class FriendList {
       }
     }
     marks = found.toString();
+    sawLists = table.sample(column).stream().anyMatch(this::hasMark);
   }
 
   private static boolean separatesIds(char mark, List<String> users, List<String> cells) {
     List<String> forms = users.stream().map(AdjacencyList::form).distinct().toList();
-    if (forms.size() == 1 && !forms.get(0).isEmpty()) {
+    boolean handles = mark != ' ' && users.stream().allMatch(id -> id.indexOf(' ') < 0);
+    if (handles || (forms.size() == 1 && !forms.get(0).isEmpty())) {
       return true;
     }
     List<List<String>> lists =
@@ -63,7 +72,13 @@ public final class FriendList {
       return row.cells().subList(Math.min(1, row.cells().size()), row.cells().size());
     }
     String cell = row.cell(column);
-    return always || hasMark(cell) ? split(cell, marks) : null;
+    if (!always && !hasMark(cell)) {
+      return sawLists && cell.isEmpty() ? List.of() : null;
+    } else if (!always && !noted) {
+      noted = true;
+      reporting.note(MessageText.quote(cell) + " and the like are taken as lists of friends");
+    }
+    return split(cell, marks);
   }
 
   private boolean hasMark(String cell) {

@@ -68,7 +68,9 @@ public final class IdColumn {
     if (floats) {
       table.reporting().note("ids such as 12.0 are read as 12");
     }
+    // Among friends, 123,456 is a list, which is split.
     sample.stream()
+        .filter(id -> role != ColumnRole.FRIEND || id.contains("."))
         .filter(FORMATTED.asMatchPredicate())
         .findFirst()
         .map(

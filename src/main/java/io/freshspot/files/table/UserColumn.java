@@ -18,7 +18,7 @@ public final class UserColumn {
       words(
           "visitor driver rider passenger participant subject respondent employee student player"
               + " guest client author owner account who name nick nickname handle login email"
-              + " individual agent taxi cab vehicle car truck bike device phone imei tourist usr");
+              + " individual agent taxi cab vehicle car truck bike imei tourist usr");
   private static final Set<String> ATTRIBUTES =
       words(
           "count rating score speed altitude alt elevation ele bearing heading course velocity"
