@@ -62,6 +62,7 @@ class FileEvidenceTest {
           *Vertices 3¶*Matrix¶0 1 0¶0 0 -1¶1 0 0         | 1-2 3-1
           {'nodes':[{'id':'a'},{'id':'b'}],¶'links':[{'source':'a','target':'b'}]} | a-b
           {'nodes':[{'id':'a'},{'id':'b'}],'links':[{'source':1,'target':0}]} | b-a
+          {'nodes':[{'id':1},{'id':2}],'edges':[[1,2]]}   | 1-2
           %%MatrixMarket matrix coordinate integer general¶3 3 3¶2 1 1¶3 1 1¶3 2 1 | 2-1 3-1 3-2
           % sym unweighted¶% 3 3 3¶1 2 1 1300000000¶1 2 -1 1300000200 | 1-2 1/2
           rel_id,type,origin_id,destination_id¶0,usr,7,8¶1,usr,7,9 | 7-8 7-9

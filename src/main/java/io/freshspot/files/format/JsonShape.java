@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * Where a JSON file has its rows, going by the start of its first object.
@@ -42,6 +43,8 @@ record JsonShape(Form form, String path, boolean spansLines) {
 
   private static final int PARSER_BUFFER_CHARS = 1 << 16;
   private static final int ITEMS_LOOKED_AT = 50;
+  private static final Set<String> NO_USERS =
+      Set.of("nodes", "links", "edges", "users", "ids", "friends", "items", "data");
 
   /** Looks at the text, and leaves it to be read from its start. */
   static JsonShape of(BufferedReader text, TableKind wanted, Collection<String> chosenNames)
@@ -157,7 +160,13 @@ record JsonShape(Form form, String path, boolean spansLines) {
         return new JsonShape(Form.WRAPPED, fitting.get().path, false);
       }
       Form form = alone && !broken ? formOfWhole(isRow) : Form.PLAIN;
-      String path = largest(arrays.values()).map(items -> items.path).orElse("");
+      String path =
+          arrays.values().stream()
+              .filter(items -> wanted.takesFriendships() && NodeLinkReader.holdsEdges(items.name()))
+              .findFirst()
+              .or(() -> largest(arrays.values()))
+              .map(items -> items.path)
+              .orElse("");
       return new JsonShape(form, path, spansLines);
     }
 
@@ -172,7 +181,9 @@ record JsonShape(Form form, String path, boolean spansLines) {
       }
       if (allLists && TableKind.EITHER.fits(topKeys)) {
         return Form.BY_COLUMN;
-      } else if (allLists && wanted.takesFriendships()) {
+      } else if (allLists
+          && wanted.takesFriendships()
+          && topKeys.stream().noneMatch(NO_USERS::contains)) {
         return Form.NEIGHBOURS;
       }
       return !arrays.isEmpty() && (cutOff || !isRow) ? Form.WRAPPED : Form.PLAIN;

@@ -141,6 +141,8 @@ final class WrappedJsonRows extends JsonRows {
     }
     if (count > 0 && (unread.size() < UNREAD_SHOWN || unread.containsKey(path))) {
       unread.merge(path, count, Long::sum);
+    } else if (count > 0) {
+      reporting.note("more than " + UNREAD_SHOWN + " arrays are not read");
     }
   }
 

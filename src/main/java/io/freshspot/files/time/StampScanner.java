@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Picks a {@link WrittenTime} out of text, piece by piece. One pass takes all the usual forms,
- * where a list of patterns would need hundreds and be tried for each of millions of rows.
+ * where a list of patterns would need hundreds and be tried for each of millions of rows. The
+ * parsers of java.time must be given the pattern, and are slower even then.
  */
 final class StampScanner {
   private static final int MAX_CHARS = 100;
