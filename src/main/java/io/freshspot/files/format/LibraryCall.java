@@ -5,10 +5,9 @@ import io.freshspot.files.Source;
 import io.freshspot.files.source.MessageText;
 import io.freshspot.files.source.Sources;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 
 /** A step of a library that answers a damaged file with any exception at all. */
-interface LibraryCall<T extends @Nullable Object> {
+interface LibraryCall<T> {
   T call() throws IOException;
 
   default T orRefuse(Source source, String format) {

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
@@ -62,7 +63,7 @@ final class ParquetRows implements RowSource {
     return String.join(".", path);
   }
 
-  private <T extends @Nullable Object> T call(LibraryCall<T> step) {
+  private <T> T call(LibraryCall<T> step) {
     return step.orRefuse(source, "Parquet file");
   }
 
@@ -73,7 +74,7 @@ final class ParquetRows implements RowSource {
 
   @Override
   public @Nullable Row next() {
-    return this.<@Nullable Row>call(this::read);
+    return call(() -> Optional.ofNullable(read())).orElse(null);
   }
 
   private @Nullable Row read() throws IOException {

@@ -16,6 +16,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.Cell;
@@ -66,7 +67,7 @@ final class WorkbookRows implements RowSource {
     }
   }
 
-  private <T extends @Nullable Object> T call(LibraryCall<T> step) {
+  private <T> T call(LibraryCall<T> step) {
     return step.orRefuse(source, "workbook");
   }
 
@@ -112,7 +113,7 @@ final class WorkbookRows implements RowSource {
 
   @Override
   public @Nullable Row next() {
-    return this.<@Nullable Row>call(this::read);
+    return call(() -> Optional.ofNullable(read())).orElse(null);
   }
 
   private @Nullable Row read() {

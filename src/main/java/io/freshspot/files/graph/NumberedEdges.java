@@ -7,6 +7,7 @@ import io.freshspot.files.source.Sources;
 import io.freshspot.files.table.Row;
 import io.freshspot.files.table.RowSource;
 import io.freshspot.files.table.Separator;
+import io.freshspot.files.table.Table;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,9 +72,8 @@ final class NumberedEdges implements RowSource {
         return Row.broken(lines.number(), LineReader.TOO_LONG);
       }
       List<String> cells = Separator.WHITESPACE.split(line.replace(',', ' '));
-      if (cells.isEmpty() || cells.get(0).startsWith("%")) {
-        continue;
-      } else if (!sizeIsNext || !readSize(cells)) {
+      boolean data = !cells.isEmpty() && !cells.get(0).startsWith("%");
+      if (data && !(sizeIsNext && readSize(cells))) {
         return edge(cells);
       }
     }
@@ -98,21 +98,18 @@ final class NumberedEdges implements RowSource {
 
   private Row edge(List<String> cells) {
     given++;
-    if (cells.size() > columns.size()) {
-      return Row.broken(
-          lines.number(), "has " + cells.size() + " fields, but an edge has at most 4");
-    }
     if (changes && cells.size() > 2) {
       cells.set(2, Decimals.parse(cells.get(2)) < 0 ? "-" : "+");
     }
     // KONECT writes 0 for a time that is not known.
     if (cells.size() > 3 && cells.get(3).equals("0")) {
-      cells.remove(3);
+      cells.set(3, "");
     }
-    while (names.size() < cells.size()) {
-      names.add(columns.get(names.size()));
+    Row row = Row.of(lines.number(), cells);
+    while (names.size() < Math.min(row.width(), Table.MAX_COLUMNS)) {
+      names.add(names.size() < columns.size() ? columns.get(names.size()) : "");
     }
-    return Row.of(lines.number(), cells);
+    return row;
   }
 
   @Override
