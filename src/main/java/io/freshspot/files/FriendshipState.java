@@ -12,6 +12,7 @@ import io.freshspot.files.table.Row;
 import io.freshspot.files.table.Table;
 import io.freshspot.files.time.WrittenTime;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -39,6 +40,7 @@ final class FriendshipState {
   private static final Set<String> NO = words("false f no n 0 0.0 -1 -");
   private static final Set<String> UNKNOWN =
       Set.of("", "0", "\\n", "null", "none", "na", "n/a", "nan", "nat");
+  private static final int MAX_TEXTS_KEPT = 100;
 
   /** A column that may say that a row is no friendship, and how: empty if it does not. */
   private record Condition(int column, UnaryOperator<String> objection) {}
@@ -46,6 +48,7 @@ final class FriendshipState {
   private final ColumnRoles columns;
   private final ReportBuilder reporting;
   private final Map<String, Long> leftOut = new TreeMap<>();
+  private final Map<String, String> objectionByText = new HashMap<>();
   private final List<Condition> conditions = new ArrayList<>();
   private List<Integer> unused = List.of();
   private int change;
@@ -88,10 +91,15 @@ final class FriendshipState {
       conditions.add(new Condition(status, this::ofStatus));
     }
     if (change != NONE) {
-      conditions.add(new Condition(change, FriendshipState::ofWord));
+      conditions.add(new Condition(change, this::ofWord));
     }
     boolean libCity = table.names().contains("rel_id");
-    for (int column : columns.free(c -> true)) {
+    List<Integer> candidates = new ArrayList<>(columns.free(c -> true));
+    // A request has no accepted_at, which is also the time.
+    if (columns.has(ColumnRole.TIME) && !table.names().isEmpty()) {
+      candidates.add(columns.of(ColumnRole.TIME));
+    }
+    for (int column : candidates) {
       String name = ColumnRole.plain(columns.name(column)).replaceFirst("^is", "");
       String event = name.replaceFirst("(at|on)$", "");
       if (name.equals("sign")) {
@@ -103,7 +111,7 @@ final class FriendshipState {
       } else if (NO_FRIENDSHIP.contains(name) && table.mostly(column, FriendshipState::isFlag)) {
         use(column, cell -> YES.contains(cell) ? name : "");
       } else if (name.isEmpty() || name.matches(".*(status|state|type|relation(ship)?)")) {
-        conditions.add(new Condition(column, FriendshipState::ofWord));
+        conditions.add(new Condition(column, this::ofWord));
       }
     }
     unused = new ArrayList<>(columns.free(c -> true));
@@ -125,11 +133,18 @@ final class FriendshipState {
     return !UNKNOWN.contains(cell) && !NO.contains(cell);
   }
 
-  private static String ofWord(String cell) {
+  private String ofWord(String cell) {
     if (cell.isEmpty() || !Character.isLetter(cell.charAt(0))) {
       return "";
     }
-    // As in REQUEST_SENT or "blocked by user".
+    if (objectionByText.size() > MAX_TEXTS_KEPT) {
+      objectionByText.clear();
+    }
+    return objectionByText.computeIfAbsent(cell, FriendshipState::ofWords);
+  }
+
+  /** As in REQUEST_SENT or "blocked by user". */
+  private static String ofWords(String cell) {
     return ColumnRole.words(cell).anyMatch(word -> ADDING.contains(word) && !word.equals("friend"))
         ? ""
         : ColumnRole.words(cell).filter(NO_FRIENDSHIP::contains).findFirst().orElse("");

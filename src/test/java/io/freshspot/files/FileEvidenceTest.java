@@ -68,6 +68,7 @@ class FileEvidenceTest {
           rel_id,type,origin_id,destination_id¶0,usr,7,8¶1,usr,7,9 | 7-8 7-9
           id,requester_id,addressee_id,state¶4,1,2,ACCEPTED¶9,1,3,REQUEST_SENT | 1-2
           user,friend,is_confirmed¶1,2,t¶1,3,f           | 1-2
+          user,friend,accepted_at¶1,2,TIME¶1,3,          | 1-2
           1,2,accepted¶1,3,pending                       | 1-2
           user,friend,time,status¶1,2,TIME,accepted¶2,1,TIME,blocked | 1-2 2/1
           1 2 1300000000¶1 3 1300000100                  | 1-2 1-3

@@ -45,6 +45,10 @@ final class AdjacencyList implements RowSource {
   /** The sample and the rows after it as an adjacency list, or null if they are none. */
   static @Nullable AdjacencyList of(List<Row> sample, RowSource rest, ReportBuilder reporting) {
     List<Row> rows = sample.stream().filter(row -> !row.comment()).toList();
+    if (rows.stream()
+        .allMatch(row -> row.width() == 2 && row.cells().stream().allMatch(IdColumn::isDigits))) {
+      return null;
+    }
     int start = headingRows(rows);
     List<Row> data = rows.subList(start, rows.size());
     boolean numbered = start > 0 && numbersFriends(rows.get(start - 1));

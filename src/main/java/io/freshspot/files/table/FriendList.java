@@ -82,8 +82,9 @@ public final class FriendList {
   }
 
   private boolean hasMark(String cell) {
-    for (int i = 0; i < marks.length(); i++) {
-      if (cell.indexOf(marks.charAt(i)) >= 0) {
+    for (int i = 0; i < cell.length(); i++) {
+      char c = cell.charAt(i);
+      if ((c < '0' || c > '9') && marks.indexOf(c) >= 0) {
         return true;
       }
     }
