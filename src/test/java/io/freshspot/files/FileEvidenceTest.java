@@ -93,6 +93,15 @@ class FileEvidenceTest {
   }
 
   @Test
+  void aListOfEdgesMayBeLongerThanOneElement() {
+    String edge = "<edge source='a' target='b' label='" + "x".repeat(100_000) + "'/>";
+    assertThat(
+            files.friendships(
+                "<gexf><graph><edges>" + edge.repeat(170) + "</edges></graph></gexf>"))
+        .hasSize(170);
+  }
+
+  @Test
   void countsTheRowsThatAreNoFriendships() {
     assertThat(
             friendships(

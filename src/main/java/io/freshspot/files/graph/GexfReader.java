@@ -35,6 +35,7 @@ final class GexfReader {
 
   private void readChildren() throws IOException {
     for (int parent = xml.depth(); xml.nextChild(parent); ) {
+      xml.startRecord();
       switch (xml.name()) {
         case "graph", "nodes", "node", "edges" -> readChildren();
         case "attributes" -> readTitles();

@@ -89,6 +89,11 @@ public final class XmlCursor {
     return event;
   }
 
+  /** Starts the limit on an element's length anew, for records that lie deeper than most. */
+  public void startRecord() {
+    readLimit.rearm();
+  }
+
   public String name() {
     return reader.getLocalName();
   }
