@@ -85,8 +85,10 @@ public final class City {
     }
     if (old == NONE || junction == NONE) {
       audience.setPresent(user, old == NONE);
-      counts.countWants(user, old == NONE ? 1 : -1);
+      counts.countWants(user, old == NONE ? junction : old, old == NONE ? 1 : -1);
       recast.set(user);
+    } else {
+      counts.moveWants(user, old, junction);
     }
   }
 
@@ -121,7 +123,7 @@ public final class City {
     rewired.set(b);
   }
 
-  /** Sets whether a user may be picked, and her interests; with none, every road counts. */
+  /** Sets whether a user may be picked, and her interests; with none, every road counts, or those nearby. */
   public void setProfile(String id, boolean eligible, @Nullable Interests wanted) {
     int user = users.number(id);
     int junction = users.junction(user);
@@ -345,6 +347,6 @@ public final class City {
   /** Whether a road counts for a user. */
   public boolean wants(String id, int road) {
     WantedRoads wanted = interests.get(users.find(id));
-    return wanted == null || wanted.contains(road);
+    return wanted == null ? counts.isWantedFrom(junctionOf(id), road) : wanted.contains(road);
   }
 }

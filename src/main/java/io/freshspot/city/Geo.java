@@ -10,6 +10,11 @@ public final class Geo {
 
   private Geo() {}
 
+  /** The great-circle distance between two junctions, or NaN if one has no coordinates. */
+  public static double meters(Junction a, Junction b) {
+    return meters(a.lat(), a.lon(), b.lat(), b.lon());
+  }
+
   /** The great-circle distance, the same to the last bit on every machine. */
   public static double meters(double lat1, double lon1, double lat2, double lon2) {
     double phi1 = Math.toRadians(lat1);

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  */
 final class JunctionTree {
   /** Chords that differ by less than this (6 µm) are told apart by great-circle distance. */
-  private static final double ROUNDING = 1e-12;
+  static final double ROUNDING = 1e-12;
 
   private final Junction[] junctions;
   private final int[] order;
@@ -83,7 +83,12 @@ final class JunctionTree {
     }.visit(0, order.length);
   }
 
-  private static double[] point(double lat, double lon) {
+  /** The chord of the unit sphere for a great-circle distance. */
+  static double chord(double meters) {
+    return 2 * Math.sin(Math.min(Math.PI, meters / Geo.EARTH_RADIUS_METERS) / 2);
+  }
+
+  static double[] point(double lat, double lon) {
     double phi = Math.toRadians(lat);
     double lambda = Math.toRadians(lon);
     double ring = Math.cos(phi);
@@ -105,7 +110,7 @@ final class JunctionTree {
       this.lon = lon;
       this.meters = meters;
       target = point(lat, lon);
-      limit = 2 * Math.sin(Math.min(Math.PI, meters / Geo.EARTH_RADIUS_METERS) / 2);
+      limit = chord(meters);
       reach = limit;
     }
 

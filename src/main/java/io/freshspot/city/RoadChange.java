@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** A road opened, replaced or closed at a moment. */
-public record RoadChange(Junction from, Junction to, double weight, boolean removed, long time) {
+public record RoadChange(Junction from, Junction to, double weight, boolean removed, long time, RoadDetails details) {
   private static final Comparator<Junction> ENDS =
       comparing(Junction::id, Ids.ORDER)
           .thenComparingDouble(Junction::lat)
@@ -19,7 +19,13 @@ public record RoadChange(Junction from, Junction to, double weight, boolean remo
           .thenComparing(RoadChange::removed)
           .thenComparing(RoadChange::from, ENDS)
           .thenComparing(RoadChange::to, ENDS)
-          .thenComparingDouble(RoadChange::weight);
+          .thenComparingDouble(RoadChange::weight)
+          .thenComparing(RoadChange::details, RoadDetails.ORDER);
+
+  /** A change of a straight road without a name. */
+  public RoadChange(Junction from, Junction to, double weight, boolean removed, long time) {
+    this(from, to, weight, removed, time, RoadDetails.NONE);
+  }
 
   public RoadName name() {
     return new RoadName(from.id(), to.id());
@@ -48,7 +54,7 @@ public record RoadChange(Junction from, Junction to, double weight, boolean remo
         map.road(
             lastWord.getOrDefault(from, change).end(from),
             lastWord.getOrDefault(to, change).end(to),
-            change.weight);
+            change.weight, change.details);
       }
     }
     return map.build();

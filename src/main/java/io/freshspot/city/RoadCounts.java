@@ -1,5 +1,7 @@
 package io.freshspot.city;
 
+import it.unimi.dsi.fastutil.ints.Int2IntLinkedOpenHashMap;
+import org.jspecify.annotations.Nullable;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.BitSet;
 
@@ -9,6 +11,9 @@ import java.util.BitSet;
  * <p>The users who know a road are those within {@code socialHops} of somebody at one of its ends.
  * A change marks the junctions where that may differ, and their roads are counted afresh. So a move
  * costs two junctions however popular the user's friends are, and the counts cannot drift.
+ *
+ * <p>Where users want the roads nearby, a move also changes which of her friends' roads she wants.
+ * Only the junctions where it does are marked.
  */
 final class RoadCounts {
   private final RoadMap map;
@@ -30,6 +35,15 @@ final class RoadCounts {
   /** Those of {@link #knowing} for whom sensing it themselves is the best source. */
   private final int[] sensing;
 
+  /** Null where users without interests want every road. */
+  private final @Nullable NearbyRoads nearby;
+
+  /** Users who want the roads nearby and have moved, each with where the counts have her. */
+  private final Int2IntLinkedOpenHashMap movedFrom = new Int2IntLinkedOpenHashMap();
+
+  /** By road, as of the last {@link #values}. */
+  private int @Nullable [] wantingNearby;
+
   private int wantingAll;
   private int present;
 
@@ -50,6 +64,7 @@ final class RoadCounts {
     wanting = new int[map.roadCount()];
     knowing = new int[map.roadCount()];
     sensing = new int[map.roadCount()];
+    nearby = sharing.nearbyMeters() > 0 ? new NearbyRoads(map, sharing.nearbyMeters()) : null;
     stale.set(0, map.junctionCount());
   }
 
@@ -57,16 +72,32 @@ final class RoadCounts {
     return present;
   }
 
-  /** Counts a user in (+1) or out (−1) of those who want her roads. */
-  void countWants(int user, int sign) {
+  /** Counts a user at a junction in (+1) or out (−1) of those who want her roads. */
+  void countWants(int user, int junction, int sign) {
     present += sign;
     WantedRoads wanted = interests.get(user);
     picky.set(user, wanted != null && sign > 0);
-    if (wanted == null) {
-      wantingAll += sign;
-    } else {
+    if (wanted != null) {
       wanted.forEach(road -> wanting[road] += sign);
+    } else if (nearby != null) {
+      nearby.count(junction, sign);
+    } else {
+      wantingAll += sign;
     }
+  }
+
+  /** Follows a present user from one junction to another. */
+  void moveWants(int user, int from, int to) {
+    if (nearby != null && !picky.get(user)) {
+      nearby.count(from, -1);
+      nearby.count(to, 1);
+      movedFrom.putIfAbsent(user, from);
+    }
+  }
+
+  /** Whether a road counts for a user without interests who stands at a junction. */
+  boolean isWantedFrom(int junction, int road) {
+    return nearby == null || (junction != RoadMap.NONE && nearby.contains(junction, road));
   }
 
   void markStale(int junction) {
@@ -80,6 +111,9 @@ final class RoadCounts {
   /** Recounts stale junctions for about so many steps, and tells whether none is left. */
   boolean recount(long steps) {
     long start = audience.steps();
+    if (nearby != null && !(nearby.settle(steps) && markHeardByMovers(nearby, steps))) {
+      return false;
+    }
     int fetchedUpTo = 0;
     for (int j = stale.nextSetBit(0); j >= 0; j = stale.nextSetBit(j + 1)) {
       if (audience.steps() - start > steps) {
@@ -90,6 +124,29 @@ final class RoadCounts {
       }
       stale.clear(j);
       recountAt(j);
+    }
+    return true;
+  }
+
+  /** Marks the junctions with a road that a mover hears of, and has begun or ceased to want. */
+  private boolean markHeardByMovers(NearbyRoads roads, long steps) {
+    long start = audience.steps();
+    while (!movedFrom.isEmpty()) {
+      if (audience.steps() - start > steps) {
+        return false;
+      }
+      int user = movedFrom.firstIntKey();
+      int from = movedFrom.removeFirstInt();
+      int to = users.junction(user);
+      audience.add(user);
+      audience.spread(from == to ? 0 : sharing.socialHops());
+      for (int i = 1; i < audience.size(); i++) {
+        int junction = users.junction(audience.member(i));
+        if (!stale.get(junction) && roads.differsAt(junction, from, to)) {
+          stale.set(junction);
+        }
+      }
+      audience.truncate(0);
     }
     return true;
   }
@@ -153,7 +210,9 @@ final class RoadCounts {
   }
 
   private boolean wants(int user, int road) {
-    return !picky.get(user) || (wanting[road] > 0 && interests.get(user).contains(road));
+    return picky.get(user)
+        ? wanting[road] > 0 && interests.get(user).contains(road)
+        : nearby == null || nearby.contains(users.junction(user), road);
   }
 
   private void recountSensingAt(int junction) {
@@ -191,7 +250,7 @@ final class RoadCounts {
 
   /** The values that the counts amount to. No junction may be stale. */
   RoadValues values() {
-
+    wantingNearby = nearby == null ? null : nearby.counts();
     double[] worth = new double[map.roadCount()];
     double known = 0;
     for (int road = 0; road < worth.length; road++) {
@@ -220,6 +279,7 @@ final class RoadCounts {
     double friendLack = Math.max(0, Math.min(unremembered, sharing.broadcast() - sharing.friend()));
     int hearing = knowing[road] - sensing[road];
     int missing = wantingAll + wanting[road] - knowing[road];
+    missing += wantingNearby == null ? 0 : wantingNearby[road];
     return map.weight(road)
         * (missing * unremembered + hearing * friendLack + sensing[road] * ownLack);
   }

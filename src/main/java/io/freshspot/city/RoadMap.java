@@ -28,12 +28,18 @@ public final class RoadMap {
   private final int[] from;
   private final int[] to;
   private final double[] weight;
+
+  /** By road, from its smaller end; empty if no road has any. */
+  private final RoadDetails[] details;
+
   private final int[] firstLink;
   private final int[] linkRoad;
   private final int[] linkEnd;
   private volatile @Nullable JunctionTree tree;
+  private volatile double @Nullable [] meters;
 
-  private RoadMap(Junction[] junctions, int[] from, int[] to, double[] weight) {
+  private RoadMap(Junction[] junctions, int[] from, int[] to, double[] weight, RoadDetails[] details) {
+    this.details = details;
     this.junctions = junctions;
     this.from = from;
     this.to = to;
@@ -100,6 +106,50 @@ public final class RoadMap {
 
   public double weight(int road) {
     return weight[road];
+  }
+
+  /** What the map says about the road, with its shape from {@link #from} to {@link #to}. */
+  public RoadDetails details(int road) {
+    return details.length == 0 ? RoadDetails.NONE : details[road];
+  }
+
+  /**
+   * The road's stated length, or else the great-circle distance between its ends. It is NaN if
+   * those have no coordinates either.
+   */
+  public double meters(int road) {
+    double[] all = meters;
+    if (all == null) {
+      all = new double[roadCount()];
+      Arrays.setAll(all, this::measure);
+      meters = all;
+    }
+    return all[road];
+  }
+
+  private double measure(int road) {
+    return details(road).hasMeters()
+        ? details(road).meters()
+        : Geo.meters(junctions[from[road]], junctions[to[road]]);
+  }
+
+  /**
+   * The roads from each junction of a path to the next, in its direction and with their lengths.
+   * Where the map has no such road, a straight one stands in.
+   */
+  public List<RoadDetails> along(List<Junction> path) {
+    List<RoadDetails> roads = new ArrayList<>();
+    for (int i = 1; i < path.size(); i++) {
+      int start = find(path.get(i - 1).id());
+      int road = roadBetween(start, find(path.get(i).id()));
+      if (road == NONE) {
+        roads.add(new RoadDetails(Geo.meters(path.get(i - 1), path.get(i)), null, RoadShape.STRAIGHT));
+      } else {
+        RoadDetails stated = from[road] == start ? details(road) : details(road).reversed();
+        roads.add(new RoadDetails(measure(road), stated.street(), stated.shape()));
+      }
+    }
+    return List.copyOf(roads);
   }
 
   /** The junction's first link; {@code junctionCount()} is allowed, and gives the link count. */
@@ -172,6 +222,7 @@ public final class RoadMap {
     private final List<Junction> junctions = new ArrayList<>();
     private final IntArrayList ends = new IntArrayList();
     private final DoubleArrayList weights = new DoubleArrayList();
+    private final List<RoadDetails> details = new ArrayList<>();
 
     private Builder() {}
 
@@ -181,12 +232,18 @@ public final class RoadMap {
      * @throws IllegalArgumentException if the weight is negative or not finite
      */
     public Builder road(Junction from, Junction to, double weight) {
+      return road(from, to, weight, RoadDetails.NONE);
+    }
+
+    /** The same, with a shape that runs from {@code from} to {@code to}. */
+    public Builder road(Junction from, Junction to, double weight, RoadDetails stated) {
       if (!Double.isFinite(weight) || weight < 0) {
         throw new IllegalArgumentException("a road's weight must be 0 or more, not " + weight);
       }
       ends.add(number(from));
       ends.add(number(to));
       weights.add(weight);
+      details.add(stated.shape().size() > 1 && Ids.ORDER.compare(from.id(), to.id()) > 0 ? stated.reversed() : stated);
       return this;
     }
 
@@ -230,6 +287,7 @@ public final class RoadMap {
       IntArrayList from = new IntArrayList(order.length);
       IntArrayList to = new IntArrayList(order.length);
       DoubleArrayList weight = new DoubleArrayList(order.length);
+      List<RoadDetails> stated = new ArrayList<>(order.length);
       for (int i = 0; i < order.length; i++) {
         long name = names[order[i]];
         boolean replaced = i + 1 < order.length && names[order[i + 1]] == name;
@@ -237,9 +295,13 @@ public final class RoadMap {
           from.add((int) (name >>> 32));
           to.add((int) name);
           weight.add(weights.getDouble(order[i]));
+          stated.add(details.get(order[i]));
         }
       }
-      return new RoadMap(sorted, from.toIntArray(), to.toIntArray(), weight.toDoubleArray());
+      if (stated.stream().allMatch(RoadDetails.NONE::equals)) {
+        stated.clear();
+      }
+      return new RoadMap(sorted, from.toIntArray(), to.toIntArray(), weight.toDoubleArray(), stated.toArray(RoadDetails[]::new));
     }
   }
 }

@@ -1,5 +1,12 @@
 package io.freshspot.client;
 
+import org.apache.avro.specific.SpecificRecord;
+import java.util.stream.IntStream;
+import java.util.Collections;
+import java.util.Objects;
+import io.freshspot.wire.avro.LinePoint;
+import io.freshspot.city.RoadShape;
+import io.freshspot.city.RoadDetails;
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadMap;
 import io.freshspot.city.RoadName;
@@ -57,19 +64,34 @@ final class MapChanges {
     Instant time = Instant.ofEpochMilli(Math.max(now.toEpochMilli(), newest + 1));
     List<Road> changes = new ArrayList<>();
     for (int road = 0; road < map.roadCount(); road++) {
-      RoadEnd from = end(map.junction(map.from(road)));
-      RoadEnd to = end(map.junction(map.to(road)));
-      addIfNews(new Road(region, from, to, map.weight(road), Change.ADDED, time), changes);
+      addIfNews(opening(map, road, time), changes);
     }
     latest.forEach(
         (name, old) -> {
           if (map.roadBetween(map.find(name.from()), map.find(name.to())) == RoadMap.NONE) {
             RoadEnd from = placedOn(map, old.getFrom());
             RoadEnd to = placedOn(map, old.getTo());
-            addIfNews(new Road(region, from, to, old.getWeight(), Change.REMOVED, time), changes);
+            addIfNews(new Road(region, from, to, old.getWeight(), Change.REMOVED, time, null, null, null), changes);
           }
         });
     return changes;
+  }
+
+  private Road opening(RoadMap map, int road, Instant time) {
+    RoadDetails details = map.details(road);
+    RoadShape shape = details.shape();
+    List<LinePoint> points =
+        IntStream.range(0, shape.size()).mapToObj(i -> new LinePoint(shape.lat(i), shape.lon(i))).toList();
+    return new Road(
+        region,
+        end(map.junction(map.from(road))),
+        end(map.junction(map.to(road))),
+        map.weight(road),
+        Change.ADDED,
+        time,
+        details.hasMeters() ? Double.valueOf(details.meters()) : null,
+        details.street(),
+        points.isEmpty() ? null : points);
   }
 
   private void addIfNews(Road wanted, List<Road> changes) {
@@ -83,8 +105,20 @@ final class MapChanges {
   private static boolean sayTheSame(Road a, Road b) {
     return a.getChange() == b.getChange()
         && a.getWeight() == b.getWeight()
-        && ((a.getFrom().equals(b.getFrom()) && a.getTo().equals(b.getTo()))
-            || (a.getFrom().equals(b.getTo()) && a.getTo().equals(b.getFrom())));
+        && Objects.equals(a.getMeters(), b.getMeters())
+        && Objects.equals(a.getName(), b.getName())
+        && (course(a, false).equals(course(b, false)) || course(a, false).equals(course(b, true)));
+  }
+
+  /** The road's ends and the points between them, in order. */
+  private static List<SpecificRecord> course(Road road, boolean backwards) {
+    List<SpecificRecord> course = new ArrayList<>(List.of(road.getFrom()));
+    course.addAll(Objects.requireNonNullElse(road.getShape(), List.<LinePoint>of()));
+    course.add(road.getTo());
+    if (backwards) {
+      Collections.reverse(course);
+    }
+    return course;
   }
 
   private static RoadEnd placedOn(RoadMap map, RoadEnd end) {

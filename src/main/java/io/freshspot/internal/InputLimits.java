@@ -10,6 +10,9 @@ public final class InputLimits {
 
   public static final int MAX_PLACE_BYTES = 1_024;
   public static final int MAX_NOTE_BYTES = 16_384;
+  public static final int MAX_STREET_BYTES = 256;
+  public static final int MAX_SHAPE_POINTS = 1_000;
+  public static final int MAX_ROAD_METERS = 40_000_000;
   public static final int MAX_SOURCE_WEIGHT = 1_000_000;
 
   /** Earlier times are almost always epoch seconds that were taken for milliseconds. */

@@ -54,7 +54,8 @@ final class AdjustedGps {
   }
 
   private static Plan adjust(Problem problem, Budget budget) {
-    Goal goal = new Goal(problem.goal().k(), problem.hops(), problem.k(), Algorithm.GPS, 0);
+    Goal given = problem.goal();
+    Goal goal = new Goal(given.k(), given.hops(), problem.k(), Algorithm.GPS, 0, given.walkMeters());
     Problem augmented = new Problem(problem.city(), goal, problem.openAsks());
     Plan plan = new Plan(problem);
     Coverage coverage = plan.coverage();
@@ -66,7 +67,7 @@ final class AdjustedGps {
         surplus.add(route.junctions());
       }
     }
-    PathSearch search = new PathSearch(problem, coverage.unsensed(), budget);
+    PathSearch search = problem.newSearch(coverage.unsensed(), budget);
     for (int[] path : surplus) {
       for (int i = 1; i < path.length; i++) {
         if (coverage.canStart(path[i])) {

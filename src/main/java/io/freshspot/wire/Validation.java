@@ -1,5 +1,6 @@
 package io.freshspot.wire;
 
+import io.freshspot.internal.NumberText;
 import io.freshspot.internal.InputLimits;
 import io.freshspot.wire.avro.Action;
 import io.freshspot.wire.avro.CheckIn;
@@ -19,7 +20,7 @@ import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What makes a decoded input record usable. The limits on a region's {@code k}, {@code hops},
+ * What makes a decoded input record usable. The limits on a region's {@code k}, {@code hops}, {@code walkMeters}, {@code nearbyMeters},
  * {@code socialHops} and {@code algorithm} belong to the selection, and are checked where it runs.
  */
 public final class Validation {
@@ -131,6 +132,14 @@ public final class Validation {
     position("from", road.getFrom().getLat(), road.getFrom().getLon());
     position("to", road.getTo().getLat(), road.getTo().getLon());
     weight("weight", road.getWeight(), MAX_ROAD_WEIGHT);
+    if (road.getMeters() != null) {
+      limit("meters", road.getMeters(), 0, InputLimits.MAX_ROAD_METERS);
+    }
+    text("name", road.getName(), InputLimits.MAX_STREET_BYTES);
+    if (road.getShape() != null) {
+      limit("the number of points in shape", road.getShape().size(), 0, InputLimits.MAX_SHAPE_POINTS);
+      road.getShape().forEach(point -> position("a point of shape", point.getLat(), point.getLon()));
+    }
   }
 
   private static void region(Region region) {
@@ -231,14 +240,8 @@ public final class Validation {
       throw new UnusableRecordException(
           reason,
           "%s%s is %s, but the limit is %s to %s"
-              .formatted(what, aspect, number(value), number(min), number(max)));
+              .formatted(what, aspect, NumberText.plain(value), NumberText.plain(min), NumberText.plain(max)));
     }
-  }
-
-  private static String number(double value) {
-    return Math.abs(value) < 1e15
-        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
-        : Double.toString(value);
   }
 
   /** JSON's escapes can spell half a surrogate pair, which has no UTF-8 form. */

@@ -30,7 +30,7 @@ class MapChangesTest {
       for (int i = 0; i < 12; i++) {
         Change change = random.nextInt(3) == 0 ? Change.REMOVED : Change.ADDED;
         Instant time = NOW.plusSeconds(random.nextInt(-1, 2));
-        topic.add(new Road("r", end(random), end(random), 1.0 + random.nextInt(2), change, time));
+        topic.add(new Road("r", end(random), end(random), 1.0 + random.nextInt(2), change, time, null, null, null));
         if (i % 2 == 0) {
           builder.road(junction(end(random)), junction(end(random)), 1);
         }

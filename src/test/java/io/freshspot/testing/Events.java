@@ -33,7 +33,7 @@ public final class Events {
   }
 
   public static Road road(String region, RoadEnd from, RoadEnd to, Instant time) {
-    return new Road(region, from, to, 1.0, Change.ADDED, time);
+    return new Road(region, from, to, 1.0, Change.ADDED, time, null, null, null);
   }
 
   public static Command refresh(String region, Instant time) {

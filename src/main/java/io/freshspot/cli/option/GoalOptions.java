@@ -33,6 +33,26 @@ public final class GoalOptions {
   private int hops = 0;
 
   @Option(
+      names = "--walk",
+      paramLabel = "METRES",
+      description =
+          "The longest walk, in place of --hops, up to "
+              + Goal.MAX_WALK_METERS
+              + "; k * walk is at most "
+              + Goal.MAX_TOTAL_WALK_METERS
+              + " (default: 0, off).")
+  private double walk = 0;
+
+  @Option(
+      names = "--nearby",
+      paramLabel = "METRES",
+      description =
+          "Users without interests want only the roads this near, up to "
+              + Sharing.MAX_NEARBY_METERS
+              + " (default: 0, all roads).")
+  private double nearby = 0;
+
+  @Option(
       names = "--algorithm",
       paramLabel = "NAME",
       description = "best, gus, gps, adjusted-gps or set-cover (default: ${DEFAULT-VALUE}).")
@@ -43,13 +63,17 @@ public final class GoalOptions {
   /** The goal, with the values that only some commands take. */
   public Goal goal(int augment, double stickiness) {
     try {
-      return new Goal(k, hops, augment, Algorithm.parse(algorithm), stickiness);
+      return new Goal(k, hops, augment, Algorithm.parse(algorithm), stickiness, walk);
     } catch (IllegalArgumentException e) {
       throw new ParameterException(command.commandLine(), e.getMessage(), e);
     }
   }
 
   public Sharing sharing() {
-    return sharing.sharing();
+    try {
+      return sharing.sharing().withNearby(nearby);
+    } catch (IllegalArgumentException e) {
+      throw new ParameterException(command.commandLine(), e.getMessage(), e);
+    }
   }
 }

@@ -110,9 +110,9 @@ public final class RegionOptions {
   static void checkLimits(Region region) {
     SourceWeights weights = region.getSourceWeights();
     Algorithm algorithm = Algorithm.parse(region.getAlgorithm());
-    new Goal(region.getK(), region.getHops(), 1, algorithm, region.getStickiness());
+    new Goal(region.getK(), region.getHops(), 1, algorithm, region.getStickiness(), region.getWalkMeters());
     new Sharing(
-        region.getSocialHops(), weights.getOwn(), weights.getFriend(), weights.getBroadcast());
+        region.getSocialHops(), weights.getOwn(), weights.getFriend(), weights.getBroadcast(), region.getNearbyMeters());
   }
 
   /** Whether any of these flags was given. */
@@ -150,6 +150,12 @@ public final class RegionOptions {
     }
     if (given("--hops")) {
       region.setHops(goal.hops());
+    }
+    if (given("--walk")) {
+      region.setWalkMeters(goal.walkMeters());
+    }
+    if (given("--nearby")) {
+      region.setNearbyMeters(sharing.nearbyMeters());
     }
     if (given("--algorithm")) {
       region.setAlgorithm(goal.algorithm().label());

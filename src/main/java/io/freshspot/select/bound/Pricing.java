@@ -1,11 +1,12 @@
 package io.freshspot.select.bound;
 
+import java.util.Collections;
+import io.freshspot.select.paths.PathCeiling;
 import io.freshspot.select.paths.Budget;
 import io.freshspot.select.paths.Candidates;
 import io.freshspot.select.paths.PathSearch;
 import io.freshspot.select.paths.Problem;
 import io.freshspot.select.paths.Route;
-import io.freshspot.select.paths.ScoredPath;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,23 +21,25 @@ final class Pricing {
   private final Problem problem;
   private final Candidates candidates;
   private final PathSearch search;
-  private final PriorityQueue<ScoredPath> top = new PriorityQueue<>();
-  private final PriorityQueue<ScoredPath> fromOneStart = new PriorityQueue<>();
+  private final PriorityQueue<PricedPath> top = new PriorityQueue<>();
+  private final PriorityQueue<PricedPath> fromOneStart = new PriorityQueue<>();
 
   /** The weights may change freely between calls. */
   Pricing(Shortlist shortlist, long[] weight) {
     this.shortlist = shortlist;
     problem = shortlist.problem();
     candidates = problem.candidates();
-    search = new PathSearch(problem, weight, new Budget(0));
+    search = problem.newSearch(weight, new Budget(0));
   }
 
   /**
    * Up to k paths that score above the shortlist's cutoff, in no order. They are the best ones only
    * if the budget is not exhausted afterwards.
+   *
+   * @param searches as in {@link PathSearch#charge}
    */
-  List<ScoredPath> best(Budget budget) {
-    search.charge(budget);
+  List<PricedPath> best(Budget budget, int searches) {
+    search.charge(budget, searches);
     search.refresh(shortlist.area());
     IntHeapPriorityQueue starts =
         new IntHeapPriorityQueue(
@@ -63,21 +66,31 @@ final class Pricing {
   private void collectFrom(int start, double chance) {
     int capacity = candidates.capacity(start, chance);
     long floor = floor();
-    search.explore(
+    PathCeiling unsearched = search.explore(
         Route.from(start, chance),
         floor,
         path -> {
-          fromOneStart.add(path);
-          if (fromOneStart.size() > capacity) {
-            fromOneStart.remove();
-          }
+          offer(new PricedPath(path), capacity);
           return fromOneStart.size() < capacity ? floor : fromOneStart.element().score();
         });
+    if (unsearched != null) {
+      Route example = fromOneStart.isEmpty() ? Route.from(start, chance) : Collections.max(fromOneStart).route();
+      for (int i = 0; i < capacity; i++) {
+        offer(new PricedPath(example, unsearched.score(), unsearched), capacity);
+      }
+    }
     while (!fromOneStart.isEmpty()) {
       top.add(fromOneStart.remove());
       if (top.size() > problem.k()) {
         top.remove();
       }
+    }
+  }
+
+  private void offer(PricedPath path, int capacity) {
+    fromOneStart.add(path);
+    if (fromOneStart.size() > capacity) {
+      fromOneStart.remove();
     }
   }
 

@@ -1,10 +1,10 @@
 package io.freshspot.select.bound;
 
+import io.freshspot.select.paths.PathLimit;
 import io.freshspot.select.paths.Budget;
 import io.freshspot.select.paths.ChanceDiscount;
 import io.freshspot.select.paths.Problem;
 import io.freshspot.select.paths.Route;
-import io.freshspot.select.paths.ScoredPath;
 import io.freshspot.select.paths.SensedRoads;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -50,7 +50,7 @@ public final class Relaxation {
   private final SensedRoads sensedRoads;
   private final int[] timesSensed;
   private final double[] direction;
-  private final ArrayDeque<List<ScoredPath>> recent = new ArrayDeque<>();
+  private final ArrayDeque<List<Route>> recent = new ArrayDeque<>();
 
   /** By place in {@link #roads}: the prices that gave {@link #lowest}. */
   private final long[] bestPrice;
@@ -105,20 +105,28 @@ public final class Relaxation {
       if (gain >= NEAR_ENOUGH * bound()) {
         return;
       }
-      List<ScoredPath> paths = pricing.best(budget);
+      List<PricedPath> paths = pricing.best(budget, Integer.getInteger("ps", 2000));
       if (budget.exhausted()) {
         return;
       }
       record(paths);
       step(paths, gain);
-      budget.spend(3L * roads.length + 4L * paths.size() * (problem.hops() + 1));
+      budget.spend(3L * roads.length + 4L * paths.size() * stops(paths));
+      if (Boolean.getBoolean("dbg2")) System.err.println("round " + round + " " + (double) gain / lowest + " left " + budget.left());
     }
   }
 
-  private void record(List<ScoredPath> paths) {
+  private int stops(List<PricedPath> paths) {
+    PathLimit limit = problem.limit();
+    return limit.isByLength()
+        ? paths.stream().mapToInt(path -> path.route().junctions().length).max().orElse(0)
+        : limit.mostStops();
+  }
+
+  private void record(List<PricedPath> paths) {
     long value = (problem.k() - paths.size()) * shortlist.cutoff();
     long marginal = paths.size() < problem.k() ? shortlist.cutoff() : Long.MAX_VALUE;
-    for (ScoredPath path : paths) {
+    for (PricedPath path : paths) {
       value += path.score();
       marginal = Math.min(marginal, path.score());
     }
@@ -133,19 +141,19 @@ public final class Relaxation {
     } else if (++stalls % STALLS_PER_SHRINK == 0) {
       stride *= SHRINK;
     }
-    recent.addLast(paths);
+    recent.addLast(paths.stream().map(PricedPath::example).toList());
     if (recent.size() > REMEMBERED_ROUNDS) {
       recent.removeFirst();
     }
   }
 
   /** Moves each price in proportion to its road's worth, so that light roads do not swing. */
-  private void step(List<ScoredPath> paths, long gain) {
-    for (ScoredPath path : paths) {
+  private void step(List<PricedPath> paths, long gain) {
+    for (PricedPath path : paths) {
       double chance = path.route().chance();
       // Below its shortfall, a road's price makes no difference to the route's score.
-      sensedRoads.forEach(
-          path.route().junctions(),
+      path.forEachRoad(
+          sensedRoads,
           road -> timesSensed[road] += price[road] >= discount.shortfall(road, chance) ? 1 : 0);
     }
     double norm = 0;
@@ -166,7 +174,7 @@ public final class Relaxation {
 
   /** The paths of the last rounds, as often as they came up: roughly the fractional optimum. */
   public List<Route> favourites() {
-    return recent.stream().flatMap(List::stream).map(ScoredPath::route).toList();
+    return recent.stream().flatMap(List::stream).toList();
   }
 
   /** Every road's price where the bound was lowest. */

@@ -33,7 +33,7 @@ public final class Shortlist {
     long least = leastCeiling(greedy);
     starts = problem.startsAbove(least);
     cutoff = starts.length == problem.starts().length ? 0 : least;
-    area = new Neighbourhood(problem.map(), starts, problem.hops());
+    area = problem.limit().around(starts);
     roads = area.roads();
   }
 

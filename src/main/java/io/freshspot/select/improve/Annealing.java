@@ -1,5 +1,6 @@
 package io.freshspot.select.improve;
 
+import org.jspecify.annotations.Nullable;
 import io.freshspot.city.RoadMap;
 import io.freshspot.select.paths.Budget;
 import io.freshspot.select.paths.Problem;
@@ -38,7 +39,7 @@ final class Annealing {
   private static final int MOVE_STEPS = 30;
 
   /** Quantiles of the exponential distribution, which save a logarithm in every move. */
-  private static final double[] EXPONENTIAL = new double[1024];
+  static final double[] EXPONENTIAL = new double[1024];
 
   static {
     Arrays.setAll(EXPONENTIAL, i -> -StrictMath.log((i + 0.5) / EXPONENTIAL.length));
@@ -50,6 +51,9 @@ final class Annealing {
   private final Coverage coverage;
   private final Route[] routes;
   private final int[] draft;
+
+  /** Null where paths go by hops. */
+  private final @Nullable WalkVariation walks;
 
   /** What each path added when it was last looked at. */
   private final long[] strength;
@@ -66,7 +70,8 @@ final class Annealing {
     Problem problem = start.problem();
     map = problem.map();
     coverage = new Coverage(problem);
-    draft = new int[problem.hops() + 1];
+    draft = new int[problem.limit().mostStops()];
+    walks = problem.limit().isByLength() ? new WalkVariation(problem, coverage, random) : null;
     long capacity =
         Arrays.stream(problem.starts())
             .limit(problem.k())
@@ -110,6 +115,9 @@ final class Annealing {
         if (!routes[slot].isEmpty() && random.nextDouble() > JUMP) {
           if (coverage.sharesStartWithOtherChance(routes[slot]) && random.nextDouble() < EXCHANGE) {
             exchange(slot, tolerance);
+          } else if (walks != null) {
+            long least = coverage.gain() - tolerance;
+            settle(slot, walks.replace(routes[slot], NOISE * typicalWorth, budget), least);
           } else {
             vary(slot, tolerance);
           }

@@ -1,5 +1,6 @@
 package io.freshspot.select.improve;
 
+import io.freshspot.select.paths.PathCeiling;
 import io.freshspot.city.RoadMap;
 import io.freshspot.select.bound.Relaxation;
 import io.freshspot.select.paths.Budget;
@@ -92,27 +93,29 @@ public final class ExactSearch {
     target = Math.max(above, bestGain);
     budget = allowed;
     List<Option> options = usefulPaths();
-    if (options.size() > MOST_PATHS) {
+    if (options == null) {
       return false;
     }
     branch(options);
     return !budget.exhausted();
   }
 
-  private List<Option> usefulPaths() {
+  /** Null if there are too many to list. */
+  private @Nullable List<Option> usefulPaths() {
     long floor = relaxation.leastUsefulScore(target);
     int[] starts = problem.startsAbove(floor);
-    PathSearch search = new PathSearch(problem, price, budget);
-    search.refresh(new Neighbourhood(problem.map(), starts, problem.hops()));
+    PathSearch search = problem.newSearch(price, budget);
+    search.charge(budget, 1);
+    search.refresh(problem.limit().around(starts));
     SensedRoads sensed = new SensedRoads(problem.map());
     List<Option> options = new ArrayList<>();
     for (int start : starts) {
       for (double chance : problem.candidates().chances(start)) {
-        if (options.size() > MOST_PATHS || budget.exhausted()) {
+        if (budget.exhausted()) {
           return options;
         }
         Group group = new Group();
-        search.explore(
+        PathCeiling unlisted = search.explore(
             Route.from(start, chance),
             floor,
             path -> {
@@ -122,6 +125,9 @@ public final class ExactSearch {
               options.add(new Option(path.route(), group, roads.toIntArray()));
               return options.size() > MOST_PATHS ? Long.MAX_VALUE : floor;
             });
+        if (unlisted != null || options.size() > MOST_PATHS) {
+          return null;
+        }
       }
     }
     return options;

@@ -61,7 +61,7 @@ public final class Improvement {
 
   private void search(Budget annealingBudget, Budget exactBudget) {
     Annealing annealing = new Annealing(greedy, relaxation.favourites());
-    long steps = FIRST_STEPS_PER_STOP * Math.max(LEAST_STOPS, problem.k() * (problem.hops() + 1));
+    long steps = FIRST_STEPS_PER_STOP * Math.max(LEAST_STOPS, stops());
     for (int round = 0; round < SKIPPED_AT.length; round++, steps *= 4) {
       boolean wanted = gain < SKIPPED_AT[round] * bound;
       if (wanted) {
@@ -72,6 +72,13 @@ public final class Improvement {
         searchExactly(exactBudget.next(steps));
       }
     }
+  }
+
+  /** About how many junctions a plan has. */
+  private int stops() {
+    return problem.limit().isByLength()
+        ? greedy.routes().stream().mapToInt(route -> route.junctions().length).sum()
+        : problem.k() * problem.limit().mostStops();
   }
 
   private void searchExactly(Budget budget) {

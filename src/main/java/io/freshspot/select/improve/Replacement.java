@@ -42,7 +42,7 @@ public final class Replacement {
     this.budget = budget;
     problem = plan.problem();
     coverage = plan.coverage();
-    search = new PathSearch(problem, coverage.unsensed(), budget);
+    search = problem.newSearch(coverage.unsensed(), budget);
     vacancies = new Vacancy[plan.size()];
   }
 
@@ -84,7 +84,7 @@ public final class Replacement {
         IntStream.concat(Arrays.stream(old.junctions()), Arrays.stream(route.junctions()))
             .distinct()
             .toArray();
-    IntSet affected = new IntOpenHashSet(around(changed, 2 * problem.hops() + 2));
+    IntSet affected = new IntOpenHashSet(around(changed, 2));
     for (int i = 0; i < plan.size(); i++) {
       if (Arrays.stream(plan.route(i).junctions()).anyMatch(affected::contains)) {
         vacancies[i] = null;
@@ -98,15 +98,16 @@ public final class Replacement {
     if (vacancy == null) {
       Route route = plan.route(index);
       long loss = coverage.remove(route);
-      vacancy = new Vacancy(loss, bestFrom(around(route.junctions(), problem.hops() + 1), loss));
+      vacancy = new Vacancy(loss, bestFrom(around(route.junctions(), 1), loss));
       coverage.add(route);
       vacancies[index] = vacancy;
     }
     return vacancy;
   }
 
-  private int[] around(int[] junctions, int hops) {
-    Neighbourhood area = new Neighbourhood(problem.map(), junctions, hops);
+  /** Within so many paths, each with the road that is sensed at its end. */
+  private int[] around(int[] junctions, int paths) {
+    Neighbourhood area = problem.limit().around(junctions, paths, paths);
     budget.spend(area.steps());
     return area.junctions();
   }
@@ -114,7 +115,7 @@ public final class Replacement {
   /** The best path from any of these junctions, if it adds more than so much. */
   private ScoredPath bestFrom(int[] junctions, long above) {
     int[] starts = Arrays.stream(junctions).filter(coverage::canStart).toArray();
-    Neighbourhood area = new Neighbourhood(problem.map(), starts, problem.hops());
+    Neighbourhood area = problem.limit().around(starts);
     budget.spend(junctions.length + area.steps());
     search.refresh(area);
     ScoredPath best = NOTHING;

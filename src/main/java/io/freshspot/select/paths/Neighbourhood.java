@@ -1,22 +1,68 @@
 package io.freshspot.select.paths;
 
+import java.util.Queue;
+import java.util.PriorityQueue;
+import java.util.Comparator;
+import java.util.Arrays;
 import io.freshspot.city.RoadMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 
-/** The junctions within so many hops of some centres, the nearest first. */
+/** The junctions within so many hops or such a length of some centres, the nearest first. */
 public final class Neighbourhood {
+  private record Arrival(int junction, long length) {}
+
   private final RoadMap map;
   private final int[] junctions;
   private final int[] within;
   private long steps;
 
   /** The centres must be distinct. */
-  public Neighbourhood(RoadMap map, int[] centres, int hops) {
+  Neighbourhood(RoadMap map, int[] centres, int hops) {
     this.map = map;
     within = new int[hops + 1];
     within[0] = centres.length;
     junctions = hops == 0 ? centres : spread(centres);
+  }
+
+  /** By Dijkstra's algorithm. */
+  Neighbourhood(RoadMap map, int[] centres, PathLimit limit, long length) {
+    this.map = map;
+    within = new int[] {centres.length};
+    IntArrayList found = new IntArrayList(centres);
+    BitSet seen = new BitSet();
+    Arrays.stream(centres).forEach(seen::set);
+    PriorityQueue<Arrival> queue = new PriorityQueue<>(Comparator.comparingLong(Arrival::length));
+    for (int centre : centres) {
+      leave(new Arrival(centre, 0), limit, length, seen, queue);
+    }
+    while (!queue.isEmpty()) {
+      Arrival next = queue.remove();
+      steps += Budget.HEAP_STEPS;
+      if (!seen.get(next.junction)) {
+        seen.set(next.junction);
+        found.add(next.junction);
+        leave(next, limit, length, seen, queue);
+      }
+    }
+    junctions = found.toIntArray();
+  }
+
+  private void leave(Arrival at, PathLimit limit, long most, BitSet seen, Queue<Arrival> queue) {
+    for (int link = map.firstLink(at.junction); link < map.firstLink(at.junction + 1); link++) {
+      long length = at.length + limit.cost(map.linkRoad(link));
+      if (length <= most && !seen.get(map.linkEnd(link))) {
+        queue.add(new Arrival(map.linkEnd(link), length));
+      }
+    }
+    steps += map.degree(at.junction);
+  }
+
+  /** This area and the junctions within so many hops of it. */
+  Neighbourhood widened(int hops) {
+    Neighbourhood wider = new Neighbourhood(map, junctions, hops);
+    wider.steps += steps;
+    return wider;
   }
 
   private int[] spread(int[] centres) {
@@ -52,7 +98,7 @@ public final class Neighbourhood {
     return junctions;
   }
 
-  /** How many of the junctions lie within so many hops. */
+  /** How many of the junctions lie within so many hops. Those within 0 are the centres. */
   int countWithin(int hops) {
     return within[hops];
   }

@@ -1,172 +1,50 @@
 package io.freshspot.select.paths;
 
-import io.freshspot.city.RoadMap;
-import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Depth-first search over all simple paths, pruned by a {@link Lookahead}. A path's score is the
- * weight of the roads that it senses, at its chance. It is exact until its budget runs out.
+ * Searches the complete paths from a start: the simple ones that cannot go on within the {@link
+ * PathLimit}. A path's score is the weight of the roads that it senses, at its chance.
+ *
+ * <p>The search reads the weights as they change. One may rise above its value at the last {@link
+ * #refresh}, or above its worth if there was none, only if a refresh follows.
  */
-public final class PathSearch {
+public sealed interface PathSearch permits HopSearch, WalkSearch {
   /** Takes the paths that a search finds. */
-  public interface Visitor {
+  interface Visitor {
     /** Returns the score that further paths must exceed. */
     long found(ScoredPath path);
   }
 
-  private final Problem problem;
-  private final RoadMap map;
-  private final int hops;
-  private final ChanceDiscount discount;
-  private final long[] weight;
-  private final boolean[] onPath;
-  private final int[] path;
-  private Lookahead lookahead;
-  private Budget budget;
-  private double chance;
-  private int length;
-  private long floor;
-
   /**
-   * The search reads the weights as they change. One may rise above its value at the last {@link
-   * #refresh}, or above its worth if there was none, only if a refresh follows.
+   * Spends this budget from now on.
+   *
+   * @param searches about how many hard searches it has to last for
    */
-  public PathSearch(Problem problem, long[] weight, Budget budget) {
-    this.problem = problem;
-    this.weight = weight;
-    this.budget = budget;
-    map = problem.map();
-    hops = problem.hops();
-    discount = problem.discount();
-    lookahead = problem.lookahead();
-    onPath = new boolean[map.junctionCount()];
-    path = new int[hops + 1];
-  }
-
-  public void charge(Budget next) {
-    budget = next;
-  }
+  void charge(Budget budget, int searches);
 
   /** Fits the pruning to today's weights, for paths from the area's centres alone. */
-  public void refresh(Neighbourhood area) {
-    if (lookahead == problem.lookahead()) {
-      lookahead = problem.newLookahead();
-    }
-    lookahead.compute(area, weight);
-    budget.spend(lookahead.steps());
-  }
+  void refresh(Neighbourhood area);
 
   /** A score that no path from this start exceeds at this chance. */
-  public long ceiling(int start, double atChance) {
-    return lookahead.from(start, atChance);
-  }
+  long ceiling(int start, double chance);
 
   /**
-   * The best path that begins with this route; on a tie, the first in the order of junction ids.
-   * With no budget left it is still a complete path, and usually a good one.
+   * The best path that begins with this route. With too little budget it is still a complete path,
+   * and usually a good one.
    */
-  public ScoredPath best(Route prefix) {
+  default ScoredPath best(Route prefix) {
     return best(prefix, 0);
   }
 
   /** The same, except that it may be any complete path if none scores at least so much. */
-  public ScoredPath best(Route prefix, long least) {
-    ScoredPath[] best = {dive(prefix)};
-    if (prefix.junctions().length <= hops) {
-      explore(
-          prefix,
-          Math.max(least, best[0].score()) - 1,
-          better -> {
-            best[0] = better;
-            return better.score();
-          });
-    }
-    return best[0];
-  }
+  ScoredPath best(Route prefix, long least);
 
-  /** Hands over the paths that begin with this route and score above a floor. */
-  public void explore(Route prefix, long above, Visitor visitor) {
-    floor = above;
-    descend(enterAll(prefix), visitor);
-    leaveAll();
-  }
-
-  private void descend(long score, Visitor visitor) {
-    int here = path[length - 1];
-    boolean complete = true;
-    if (length <= hops) {
-      for (int link = map.firstLink(here); link < map.firstLink(here + 1); link++) {
-        int end = map.linkEnd(link);
-        if (!onPath[end]) {
-          complete = false;
-          if (score + promise(here, link) > floor && !budget.exhausted()) {
-            descend(score + enter(end), visitor);
-            onPath[path[--length]] = false;
-          }
-        }
-      }
-    }
-    if (complete && score > floor) {
-      floor = visitor.found(current(score));
-    }
-  }
-
-  /** Follows the most promising road at every junction. */
-  private ScoredPath dive(Route prefix) {
-    long score = enterAll(prefix);
-    while (length <= hops) {
-      int here = path[length - 1];
-      int next = RoadMap.NONE;
-      long most = -1;
-      for (int link = map.firstLink(here); link < map.firstLink(here + 1); link++) {
-        if (!onPath[map.linkEnd(link)] && promise(here, link) > most) {
-          most = promise(here, link);
-          next = map.linkEnd(link);
-        }
-      }
-      if (next == RoadMap.NONE) {
-        break;
-      }
-      score += enter(next);
-    }
-    ScoredPath found = current(score);
-    leaveAll();
-    return found;
-  }
-
-  private long promise(int here, int link) {
-    return lookahead.beyond(here, link, hops - length, weight, chance);
-  }
-
-  private ScoredPath current(long score) {
-    return new ScoredPath(new Route(Arrays.copyOf(path, length), chance), score);
-  }
-
-  /** Steps onto a junction, and returns the weight of the roads that are new to the path. */
-  private long enter(int junction) {
-    long added = 0;
-    for (int link = map.firstLink(junction); link < map.firstLink(junction + 1); link++) {
-      int road = map.linkRoad(link);
-      added += onPath[map.linkEnd(link)] ? 0 : discount.apply(weight[road], road, chance);
-    }
-    budget.spend(2L * map.degree(junction));
-    onPath[junction] = true;
-    path[length++] = junction;
-    return added;
-  }
-
-  private long enterAll(Route prefix) {
-    chance = prefix.chance();
-    long score = 0;
-    for (int junction : prefix.junctions()) {
-      score += enter(junction);
-    }
-    return score;
-  }
-
-  private void leaveAll() {
-    while (length > 0) {
-      onPath[path[--length]] = false;
-    }
-  }
+  /**
+   * Hands over the paths that begin with this route and score above a floor. If the budget is
+   * exhausted afterwards, any may have been missed.
+   *
+   * @return a ceiling on those that were passed over to save work, if one may lie above the floor
+   */
+  @Nullable PathCeiling explore(Route prefix, long above, Visitor visitor);
 }

@@ -24,6 +24,7 @@ public final class Problem {
   private final City city;
   private final RoadMap map;
   private final Goal goal;
+  private final PathLimit limit;
   private final List<Assignment> openAsks;
   private final Candidates candidates;
   private final ChanceDiscount discount;
@@ -51,6 +52,7 @@ public final class Problem {
     this.goal = goal;
     this.openAsks = openAsks;
     map = city.map();
+    limit = new PathLimit(map, goal);
     long[] full = new long[map.roadCount()];
     double total = 0;
     for (int road = 0; road < full.length; road++) {
@@ -73,12 +75,11 @@ public final class Problem {
     totalWorth = sum - deductOpenAsks();
     Set<String> asked = openAsks.stream().map(Assignment::user).collect(Collectors.toSet());
     // With no hops, a second path from a junction would repeat the first.
-    candidates = new Candidates(city, asked, goal.augment(), goal.hops() == 0 ? 1 : k());
+    candidates = new Candidates(city, asked, goal.augment(), limit.moves() ? k() : 1);
     starts = findStarts();
     topChance = findTopChance();
-    area = new Neighbourhood(map, starts, goal.hops());
-    lookahead = newLookahead();
-    lookahead.compute(area, worth);
+    area = limit.around(starts);
+    lookahead = limit.isByLength() ? walkLookahead() : hopLookahead();
   }
 
   /** Returns how much is taken off. */
@@ -115,8 +116,21 @@ public final class Problem {
     return top;
   }
 
-  Lookahead newLookahead() {
-    return new Lookahead(map, goal.hops(), discount, topChance);
+  private Lookahead hopLookahead() {
+    HopLookahead bounds = new HopLookahead(map, goal.hops(), discount, topChance);
+    bounds.compute(area, worth);
+    return bounds;
+  }
+
+  private Lookahead walkLookahead() {
+    WalkLookahead bounds = new WalkLookahead(map, WalkStates.of(map, limit, area), discount, topChance);
+    bounds.compute(worth);
+    return bounds;
+  }
+
+  /** A search under weights that never exceed the roads' worth. */
+  public PathSearch newSearch(long[] weight, Budget budget) {
+    return lookahead.newSearch(this, weight, budget);
   }
 
   public City city() {
@@ -153,8 +167,8 @@ public final class Problem {
     return goal.k() - openAsks.size();
   }
 
-  public int hops() {
-    return goal.hops();
+  public PathLimit limit() {
+    return limit;
   }
 
   /** What sensing each road at chance 1 adds to the open asks, to read only. */
@@ -188,7 +202,8 @@ public final class Problem {
 
   /** No route from this start is worth more. */
   public long ceiling(int start) {
-    return lookahead.from(start, candidates.bestChance(start));
+    long most = lookahead.from(start, candidates.bestChance(start));
+    return limit.isByLength() ? Math.min(totalWorth, most) : most;
   }
 
   /** Everywhere that a path can lead. */

@@ -40,7 +40,7 @@ public final class Greedy {
     this.budget = budget;
     problem = plan.problem();
     Budget forExactSearch = budget.next(budget.left() * 3 / 4);
-    search = new PathSearch(problem, plan.coverage().unsensed(), forExactSearch);
+    search = problem.newSearch(plan.coverage().unsensed(), forExactSearch);
     starts = problem.starts();
     ceiling = new long[starts.length];
     user = new String[starts.length];
@@ -97,7 +97,7 @@ public final class Greedy {
     } else {
       lower(top, best.score());
     }
-    if (untilRefresh.exhausted() && problem.hops() > 0 && !budget.exhausted()) {
+    if (untilRefresh.exhausted() && problem.limit().moves() && !budget.exhausted()) {
       search.refresh(problem.area());
       untilRefresh = budget.next(problem.lookahead().steps());
     }

@@ -1,5 +1,10 @@
 package io.freshspot.select.plan;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.stream.IntStream;
+import java.util.Arrays;
+import io.freshspot.select.paths.Route;
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadMap;
 import io.freshspot.city.RoadValues;
@@ -45,6 +50,25 @@ public final class SelectionBuilder {
     }
     hotspots.add(new Hotspot(hotspot.user(), worth / audience, stops, chance));
     total += worth;
+  }
+
+  /** The route without the junctions at its end that would add nothing to the hotspots so far. */
+  Route usefulPart(Route route) {
+    int length = route.junctions().length;
+    while (length > 1 && !addsAt(route, length - 1)) {
+      length--;
+    }
+    return new Route(Arrays.copyOf(route.junctions(), length), route.chance());
+  }
+
+  private boolean addsAt(Route route, int index) {
+    RoadMap map = values.map();
+    IntList before = IntArrayList.wrap(route.junctions(), index);
+    int junction = route.junctions()[index];
+    return IntStream.range(map.firstLink(junction), map.firstLink(junction + 1))
+        .filter(link -> !before.contains(map.linkEnd(link)))
+        .map(map::linkRoad)
+        .anyMatch(road -> values.worth(road) > 0 && route.chance() > bestChance.get(road));
   }
 
   /** The welfare if so much worth, summed over the users, were added to the hotspots so far. */

@@ -41,22 +41,29 @@ public final class RankingPolicy implements Policy {
         .toList();
   }
 
-  /** Takes a random road to a junction not yet visited, for as long as there is one. */
+  /** Takes a random road to a junction not yet visited, for as long as one is within the limit. */
   private List<Junction> randomPath(int start) {
     RoadMap map = city.map();
     IntArrayList path = IntArrayList.of(start);
-    while (path.size() <= goal.hops()) {
+    double left = goal.walks() ? goal.walkMeters() : goal.hops();
+    while (true) {
       int here = path.topInt();
+      double most = left;
       int[] onward =
           IntStream.range(map.firstLink(here), map.firstLink(here + 1))
-              .map(map::linkEnd)
-              .filter(end -> !path.contains(end))
+              .filter(link -> cost(link) <= most && !path.contains(map.linkEnd(link)))
               .toArray();
       if (onward.length == 0) {
         break;
       }
-      path.add(onward[random.nextInt(onward.length)]);
+      int link = onward[random.nextInt(onward.length)];
+      left -= cost(link);
+      path.add(map.linkEnd(link));
     }
     return path.intStream().mapToObj(map::junction).toList();
+  }
+
+  private double cost(int link) {
+    return goal.walks() ? city.map().meters(city.map().linkRoad(link)) : 1;
   }
 }

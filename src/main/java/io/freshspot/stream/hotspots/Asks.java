@@ -1,5 +1,6 @@
 package io.freshspot.stream.hotspots;
 
+import io.freshspot.city.RoadMap;
 import io.freshspot.city.LiveCity;
 import io.freshspot.select.Hotspot;
 import io.freshspot.stream.messages.DeclineDetails;
@@ -42,7 +43,7 @@ final class Asks {
     return List.copyOf(open.values());
   }
 
-  void begin(Hotspot hotspot, long now, long deadline) {
+  void begin(Hotspot hotspot, RoadMap map, long now, long deadline) {
     OpenAsk ask =
         new OpenAsk(
             UUID.randomUUID().toString(),
@@ -51,6 +52,7 @@ final class Asks {
             now,
             deadline,
             hotspot.path(),
+            RecordRoom.fitAsk(hotspot.path(), map.along(hotspot.path())),
             0);
     add(ask);
     journal.askBegan(ask);

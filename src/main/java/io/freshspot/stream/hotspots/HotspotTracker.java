@@ -1,5 +1,6 @@
 package io.freshspot.stream.hotspots;
 
+import io.freshspot.city.RoadDetails;
 import io.freshspot.city.Junction;
 import io.freshspot.city.LiveCity;
 import io.freshspot.city.RoadMap;
@@ -256,7 +257,7 @@ public final class HotspotTracker {
     asks.withdrawIf(ask -> !picked.contains(ask.user()), now);
     for (Hotspot hotspot : selection.hotspots()) {
       if (asks.of(hotspot.user()) == null) {
-        asks.begin(hotspot, now, now + settings.overTime().askMillis());
+        asks.begin(hotspot, live.city().map(), now, now + settings.overTime().askMillis());
       }
     }
     // The selection's own bound holds only while its asks stay.
@@ -276,7 +277,7 @@ public final class HotspotTracker {
             && solved.settings.equals(settings)
             && solved.tellings == tellings;
     if (solved != null && unchanged && !(requested && settings.overTime().remembers())) {
-      return new RoundResult(time, solved.result.selection(), Map.of(), solved.result.undecayed());
+      return new RoundResult(time, solved.result.selection(), Map.of(), solved.result.roads(), solved.result.undecayed());
     }
     List<Hotspot> previous = published == null ? List.of() : published.warmStart();
     RoundResult result = result(time, selector.select(live.city(), settings.goal(), previous));
@@ -287,8 +288,10 @@ public final class HotspotTracker {
   private RoundResult result(long time, Selection selection) {
     Map<String, String> askIds =
         asks.all().stream().collect(Collectors.toMap(OpenAsk::user, OpenAsk::id));
+    Map<String, List<RoadDetails>> roads =
+        RecordRoom.fitSelection(selection.hotspots().stream().map(this::wholeWalk).toList(), publishedUsers);
     if (!settings.overTime().remembers()) {
-      return new RoundResult(time, selection, askIds, null);
+      return new RoundResult(time, selection, askIds, roads, null);
     }
     RoadValues plain = live.city().values().withoutMemory();
     List<Junction> visited =
@@ -298,6 +301,14 @@ public final class HotspotTracker {
         time,
         selection,
         askIds,
+        roads,
         new RoundResult.Undecayed(plain.baseline(), worth, memory.lastToldAt()));
+  }
+
+  private RecordRoom.Walk wholeWalk(Hotspot hotspot) {
+    OpenAsk ask = asks.of(hotspot.user());
+    return ask == null
+        ? new RecordRoom.Walk(hotspot.user(), hotspot.path(), live.city().map().along(hotspot.path()))
+        : new RecordRoom.Walk(hotspot.user(), ask.path(), ask.roads());
   }
 }

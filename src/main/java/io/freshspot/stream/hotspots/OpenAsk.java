@@ -1,5 +1,6 @@
 package io.freshspot.stream.hotspots;
 
+import io.freshspot.city.RoadDetails;
 import io.freshspot.city.Geo;
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadMap;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * A request that a user walk one fixed path, until it ends.
  *
  * @param order sorts the open asks of a region by when they were made
+ * @param roads the road from each junction of the path to the next, as it was when she was asked
  * @param reached the index in the path of the furthest junction that she has come to
  */
 public record OpenAsk(
@@ -24,6 +26,7 @@ public record OpenAsk(
     long askedAt,
     long deadline,
     List<Junction> path,
+    List<RoadDetails> roads,
     int reached) {
   /** Allows for a phone whose clock is slow. */
   private static final long EARLY_MILLIS = Duration.ofMinutes(1).toMillis();
@@ -33,6 +36,7 @@ public record OpenAsk(
 
   public OpenAsk {
     path = List.copyOf(path);
+    roads = List.copyOf(roads);
   }
 
   /** What is left of the path, from the junction that she has reached. */
@@ -67,7 +71,7 @@ public record OpenAsk(
 
   /** Getting further never brings the deadline nearer, even by a check-in dated before the ask. */
   OpenAsk advancedTo(int index, long newDeadline) {
-    return new OpenAsk(id, user, order, askedAt, Math.max(deadline, newDeadline), path, index);
+    return new OpenAsk(id, user, order, askedAt, Math.max(deadline, newDeadline), path, roads, index);
   }
 
   /** Whether every junction and road that is left of the path is on this map. */

@@ -1,5 +1,6 @@
 package io.freshspot.stream.hotspots;
 
+import io.freshspot.city.RoadDetails;
 import io.freshspot.city.RoadValues;
 import io.freshspot.select.Hotspot;
 import io.freshspot.select.Selection;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * The outcome of a round. The next one starts from the last that was published.
  *
  * @param askIds by user, the open ask of each hotspot; empty in a region without asks
+ * @param roads by user, the roads of each hotspot's path, after any that she has walked of her ask
  * @param undecayed present if the region has memory
  * @param warmStart whom the next round starts from: the hotspots, and any who were dropped since
  * @param looseBound an upper bound that holds even if asks are dropped
@@ -26,6 +28,7 @@ public record RoundResult(
     long time,
     Selection selection,
     Map<String, String> askIds,
+    Map<String, List<RoadDetails>> roads,
     @Nullable Undecayed undecayed,
     List<Hotspot> warmStart,
     double looseBound) {
@@ -38,8 +41,8 @@ public record RoundResult(
   public record Undecayed(double baseline, double worth, long lastToldAt) {}
 
   public RoundResult(
-      long time, Selection selection, Map<String, String> askIds, @Nullable Undecayed undecayed) {
-    this(time, selection, askIds, undecayed, selection.hotspots(), selection.upperBound());
+      long time, Selection selection, Map<String, String> askIds, Map<String, List<RoadDetails>> roads, @Nullable Undecayed undecayed) {
+    this(time, selection, askIds, roads, undecayed, selection.hotspots(), selection.upperBound());
   }
 
   /**
@@ -61,10 +64,12 @@ public record RoundResult(
     }
     Map<String, String> keptAsks = new HashMap<>(askIds);
     keptAsks.keySet().removeAll(users);
+    Map<String, List<RoadDetails>> keptRoads = new HashMap<>(roads);
+    keptRoads.keySet().removeAll(users);
     Selection rest =
         new Selection(
             selection.users(), selection.baseline(), welfare, Math.max(welfare, looseBound), kept);
-    return new RoundResult(time, rest, keptAsks, undecayed, warmStart, looseBound);
+    return new RoundResult(time, rest, keptAsks, keptRoads, undecayed, warmStart, looseBound);
   }
 
   /** Raises the chance of the roads that she senses to hers, and gives what that adds. */
@@ -83,6 +88,7 @@ public record RoundResult(
         time,
         selection,
         askIds,
+        roads,
         undecayed,
         warmStart.stream().filter(hotspot -> !hotspot.user().equals(user)).toList(),
         looseBound);
@@ -94,11 +100,11 @@ public record RoundResult(
 
   /** The same, giving no head start to those who were dropped. */
   public RoundResult withoutDropped() {
-    return new RoundResult(time, selection, askIds, undecayed, selection.hotspots(), looseBound);
+    return new RoundResult(time, selection, askIds, roads, undecayed, selection.hotspots(), looseBound);
   }
 
   RoundResult withLooseBound(double bound) {
-    return new RoundResult(time, selection, askIds, undecayed, warmStart, bound);
+    return new RoundResult(time, selection, askIds, roads, undecayed, warmStart, bound);
   }
 
   /** The hotspots' ids, in their order. */
@@ -115,6 +121,7 @@ public record RoundResult(
     Selection next = other.selection;
     if (selection.users() != next.users()
         || !askIds.equals(other.askIds)
+        || !roads.equals(other.roads)
         || !Objects.equals(undecayed, other.undecayed)) {
       return false;
     }

@@ -36,9 +36,9 @@ public record RegionSettings(
     Algorithm algorithm = Algorithm.parse(region.getAlgorithm());
     return new RegionSettings(
         new BoundingBox(region.getSouth(), region.getWest(), region.getNorth(), region.getEast()),
-        new Goal(region.getK(), region.getHops(), 1, algorithm, region.getStickiness()),
+        new Goal(region.getK(), region.getHops(), 1, algorithm, region.getStickiness(), region.getWalkMeters()),
         new Sharing(
-            region.getSocialHops(), weights.getOwn(), weights.getFriend(), weights.getBroadcast()),
+            region.getSocialHops(), weights.getOwn(), weights.getFriend(), weights.getBroadcast(), region.getNearbyMeters()),
         region.getFreshSeconds(),
         region.getEverySeconds(),
         region.getMap() == MapKind.CELLS,
@@ -74,6 +74,8 @@ public record RegionSettings(
         .setOptIn(privacy.optIn())
         .setAnonymous(privacy.anonymous())
         .setMaxAccuracyMeters(privacy.maxAccuracyMeters())
+        .setWalkMeters(goal.walkMeters())
+        .setNearbyMeters(sharing.nearbyMeters())
         .build();
   }
 
@@ -94,8 +96,9 @@ public record RegionSettings(
     Sharing sharing = settings.sharing;
     out.part(settings.bounds, RegionSettings::writeBounds);
     out.count(goal.k()).count(goal.hops()).text(goal.algorithm().label()).real(goal.stickiness());
+    out.real(goal.walkMeters());
     out.count(sharing.socialHops());
-    out.real(sharing.own()).real(sharing.friend()).real(sharing.broadcast());
+    out.real(sharing.own()).real(sharing.friend()).real(sharing.broadcast()).real(sharing.nearbyMeters());
     out.number(settings.freshSeconds).count(settings.everySeconds);
     out.flag(settings.cells).count(settings.cellResolution).flag(settings.manual);
     out.part(settings.overTime, OverTimeSettings::write)
@@ -109,8 +112,8 @@ public record RegionSettings(
   public static RegionSettings read(BinaryReader in) {
     return new RegionSettings(
         new BoundingBox(in.real(), in.real(), in.real(), in.real()),
-        new Goal(in.count(), in.count(), 1, Algorithm.parse(in.text()), in.real()),
-        new Sharing(in.count(), in.real(), in.real(), in.real()),
+        new Goal(in.count(), in.count(), 1, Algorithm.parse(in.text()), in.real(), readMeters(in)),
+        new Sharing(in.count(), in.real(), in.real(), in.real(), readMeters(in)),
         in.number(),
         in.count(),
         in.flag(),
@@ -118,5 +121,10 @@ public record RegionSettings(
         in.flag(),
         OverTimeSettings.read(in),
         PrivacySettings.read(in));
+  }
+
+  /** Every kind of value that holds a region's settings has its distances from its version 2. */
+  private static double readMeters(BinaryReader in) {
+    return in.version() < 2 ? 0 : in.real();
   }
 }

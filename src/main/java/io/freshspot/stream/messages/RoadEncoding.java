@@ -1,5 +1,10 @@
 package io.freshspot.stream.messages;
 
+import java.util.stream.DoubleStream;
+import java.util.List;
+import io.freshspot.wire.avro.LinePoint;
+import io.freshspot.city.RoadShape;
+import io.freshspot.city.RoadDetails;
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadChange;
 import io.freshspot.stream.store.BinaryReader;
@@ -18,7 +23,16 @@ public final class RoadEncoding {
         junction(road.getTo()),
         road.getWeight(),
         road.getChange() == Change.REMOVED,
-        road.getTime().toEpochMilli());
+        road.getTime().toEpochMilli(),
+        new RoadDetails(
+            road.getMeters() == null ? Double.NaN : road.getMeters(),
+            road.getName(),
+            road.getShape() == null ? RoadShape.STRAIGHT : shape(road.getShape())));
+  }
+
+  private static RoadShape shape(List<LinePoint> points) {
+    return RoadShape.of(
+        points.stream().flatMapToDouble(point -> DoubleStream.of(point.getLat(), point.getLon())).toArray());
   }
 
   private static Junction junction(RoadEnd end) {
@@ -28,10 +42,30 @@ public final class RoadEncoding {
   public static void write(BinaryWriter out, RoadChange road) {
     out.part(road.from(), RoadEncoding::writeJunction).part(road.to(), RoadEncoding::writeJunction);
     out.real(road.weight()).flag(road.removed()).number(road.time());
+    out.optional(road.details().equals(RoadDetails.NONE) ? null : road.details(), RoadEncoding::writeDetails);
   }
 
   public static RoadChange read(BinaryReader in) {
-    return new RoadChange(readJunction(in), readJunction(in), in.real(), in.flag(), in.number());
+    return new RoadChange(readJunction(in), readJunction(in), in.real(), in.flag(), in.number(),
+        in.version() >= 2 && in.flag() ? readDetails(in) : RoadDetails.NONE);
+  }
+
+  public static void writeDetails(BinaryWriter out, RoadDetails road) {
+    RoadShape shape = road.shape();
+    out.real(road.meters()).optional(road.street(), BinaryWriter::text).count(shape.size());
+    for (int point = 0; point < shape.size(); point++) {
+      out.real(shape.lat(point)).real(shape.lon(point));
+    }
+  }
+
+  public static RoadDetails readDetails(BinaryReader in) {
+    double meters = in.real();
+    String street = in.optional(BinaryReader::text);
+    double[] latLon = new double[2 * in.count()];
+    for (int i = 0; i < latLon.length; i++) {
+      latLon[i] = in.real();
+    }
+    return new RoadDetails(meters, street, RoadShape.of(latLon));
   }
 
   public static void writeJunction(BinaryWriter out, Junction junction) {

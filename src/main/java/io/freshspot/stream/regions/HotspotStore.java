@@ -51,6 +51,7 @@ final class HotspotStore implements HotspotJournal {
             .number(ask.askedAt())
             .number(ask.deadline())
             .list(ask.path(), RoadEncoding::writeJunction)
+            .list(ask.roads(), RoadEncoding::writeDetails)
             .count(ask.reached()));
   }
 
@@ -75,6 +76,7 @@ final class HotspotStore implements HotspotJournal {
                       in.number(),
                       in.number(),
                       in.list(RoadEncoding::readJunction),
+ in.list(RoadEncoding::readDetails),
                       in.count()));
             });
     return asks;

@@ -1,5 +1,6 @@
 package io.freshspot.stream.regions;
 
+import io.freshspot.city.RoadDetails;
 import static java.util.Objects.requireNonNull;
 
 import io.freshspot.city.Geo;
@@ -67,8 +68,7 @@ final class RegionOutputs {
                     hotspot ->
                         toRecord(
                             hotspot,
-                            result.askIds().get(hotspot.user()),
-                            askOf.get(hotspot.user())))
+                            result, askOf.get(hotspot.user())))
                 .toList(),
             after.stream().filter(user -> !before.contains(user)).toList(),
             before.stream().filter(user -> !after.contains(user)).toList());
@@ -76,22 +76,19 @@ final class RegionOutputs {
     meters.replaced(record.getRemoved().size());
   }
 
-  private static ChosenHotspot toRecord(
-      Hotspot hotspot, @Nullable String askId, @Nullable OpenAsk ask) {
+  private static ChosenHotspot toRecord(Hotspot hotspot, RoundResult result, @Nullable OpenAsk ask) {
+    List<RoadDetails> roads = requireNonNull(result.roads().get(hotspot.user()));
     // She may have got further since the round that this path is from.
-    List<Junction> walked =
-        ask == null ? List.of() : ask.path().subList(0, ask.path().size() - hotspot.path().size());
+    int behind = roads.size() + 1 - hotspot.path().size();
+    List<Junction> walked = ask == null ? List.of() : ask.path().subList(0, behind);
     return new ChosenHotspot(
         hotspot.user(),
         hotspot.gain(),
-        waypoints(hotspot.path()),
+        PathRecords.waypoints(hotspot.path(), roads, behind),
         hotspot.chance(),
-        askId,
-        waypoints(walked));
-  }
-
-  private static List<Waypoint> waypoints(List<Junction> path) {
-    return path.stream().map(stop -> new Waypoint(stop.id(), stop.lat(), stop.lon())).toList();
+        result.askIds().get(hotspot.user()),
+        PathRecords.waypoints(walked, roads, 0),
+        PathRecords.meters(roads.subList(behind, roads.size())));
   }
 
   void broadcast(String user, CheckInDetails checkIn, HotspotTracker.Telling telling) {
@@ -132,7 +129,6 @@ final class RegionOutputs {
   }
 
   void ask(OpenAsk ask, AskState state, long time) {
-    List<Junction> path = ask.path();
     Ask record =
         new Ask(
             ask.id(),
@@ -141,21 +137,12 @@ final class RegionOutputs {
             state,
             Instant.ofEpochMilli(time),
             Instant.ofEpochMilli(ask.deadline()),
-            path.stream().map(stop -> new AskWaypoint(stop.id(), stop.lat(), stop.lon())).toList(),
-            meters(path),
-            path.stream().map(stop -> new LinePoint(stop.lat(), stop.lon())).toList());
+            PathRecords.askWaypoints(ask.path(), ask.roads()),
+            PathRecords.meters(ask.roads()),
+            PathRecords.line(ask.path(), ask.roads()));
     context.send(TopologyNames.TO_ASKS, ask.user(), cluster.codec(Topic.ASKS), record);
     if (state != AskState.ASKED) {
       meters.askEnded(state);
     }
-  }
-
-  private static double meters(List<Junction> path) {
-    double meters = 0;
-    for (int i = 1; i < path.size(); i++) {
-      Junction from = path.get(i - 1);
-      meters += Geo.meters(from.lat(), from.lon(), path.get(i).lat(), path.get(i).lon());
-    }
-    return meters;
   }
 }

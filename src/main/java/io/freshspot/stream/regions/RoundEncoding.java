@@ -1,5 +1,7 @@
 package io.freshspot.stream.regions;
 
+import io.freshspot.city.RoadMap;
+import io.freshspot.city.RoadDetails;
 import io.freshspot.select.Hotspot;
 import io.freshspot.select.Selection;
 import io.freshspot.stream.hotspots.RoundResult;
@@ -28,6 +30,9 @@ final class RoundEncoding {
         .list(
             new TreeMap<>(result.askIds()).entrySet(),
             (out, ask) -> out.text(ask.getKey()).text(ask.getValue()))
+        .list(
+            new TreeMap<>(result.roads()).entrySet(),
+            (out, roads) -> out.text(roads.getKey()).list(roads.getValue(), RoadEncoding::writeDetails))
         .optional(
             result.undecayed(),
             (out, u) -> out.real(u.baseline()).real(u.worth()).number(u.lastToldAt()))
@@ -49,12 +54,18 @@ final class RoundEncoding {
     Selection selection =
         new Selection(
             in.count(), in.real(), in.real(), in.real(), in.list(RoundEncoding::readHotspot));
+    Map<String, List<RoadDetails>> roads = new HashMap<>();
     if (in.version() < 2) {
-      return new RoundResult(time, selection, Map.of(), null);
+      RoadMap straight = RoadMap.builder().build();
+      selection.hotspots().forEach(hotspot -> roads.put(hotspot.user(), straight.along(hotspot.path())));
+      return new RoundResult(time, selection, Map.of(), roads, null);
     }
     Map<String, String> askIds = new HashMap<>();
     for (int left = in.count(); left > 0; left--) {
       askIds.put(in.text(), in.text());
+    }
+    for (int left = in.count(); left > 0; left--) {
+      roads.put(in.text(), in.list(RoadEncoding::readDetails));
     }
     RoundResult.Undecayed undecayed =
         in.optional(i -> new RoundResult.Undecayed(i.real(), i.real(), i.number()));
@@ -63,6 +74,7 @@ final class RoundEncoding {
         time,
         selection,
         askIds,
+        roads,
         undecayed,
         warmStart == null ? selection.hotspots() : warmStart,
         in.real());

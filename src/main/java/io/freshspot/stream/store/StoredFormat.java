@@ -19,7 +19,7 @@ public enum StoredFormat {
   USER_FRIEND(2),
   RESCAN_PROGRESS(1),
   REGION_HEADER(2),
-  ROAD(1),
+  ROAD(2),
   REFRESH(1),
   CELL(2),
   REGION_POSITION(1),

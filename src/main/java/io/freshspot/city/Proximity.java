@@ -1,0 +1,58 @@
+package io.freshspot.city;
+
+/**
+ * Tells whether two junctions lie within one fixed distance, exactly as {@link Geo#meters} would,
+ * but nearly always from their chord on the unit sphere. One without coordinates is near nothing.
+ */
+final class Proximity {
+  private final RoadMap map;
+  private final double meters;
+  private final double[] points;
+  private final double chord;
+  private final double surelyNear;
+  private final double surelyFar;
+
+  Proximity(RoadMap map, double meters) {
+    this.map = map;
+    this.meters = meters;
+    points = new double[3 * map.junctionCount()];
+    for (int j = 0; j < map.junctionCount(); j++) {
+      double[] point = JunctionTree.point(map.junction(j).lat(), map.junction(j).lon());
+      System.arraycopy(point, 0, points, 3 * j, 3);
+    }
+    chord = JunctionTree.chord(meters);
+    double least = Math.max(0, chord - JunctionTree.ROUNDING);
+    surelyNear = least * least;
+    surelyFar = (chord + JunctionTree.ROUNDING) * (chord + JunctionTree.ROUNDING);
+  }
+
+  /** The distance as a chord. */
+  double chord() {
+    return chord;
+  }
+
+  double coordinate(int junction, int axis) {
+    return points[3 * junction + axis];
+  }
+
+  /** Whether a junction is near either of two ends. */
+  boolean isNear(int junction, int end, int otherEnd) {
+    double one = squareChord(junction, end);
+    double other = squareChord(junction, otherEnd);
+    if (one > surelyFar && other > surelyFar) {
+      return false;
+    }
+    return one < surelyNear || other < surelyNear || measure(junction, end) || measure(junction, otherEnd);
+  }
+
+  private double squareChord(int a, int b) {
+    double x = points[3 * a] - points[3 * b];
+    double y = points[3 * a + 1] - points[3 * b + 1];
+    double z = points[3 * a + 2] - points[3 * b + 2];
+    return x * x + y * y + z * z;
+  }
+
+  private boolean measure(int a, int b) {
+    return Geo.meters(map.junction(a), map.junction(b)) <= meters;
+  }
+}
