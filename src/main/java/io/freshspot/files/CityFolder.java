@@ -11,6 +11,7 @@ import io.freshspot.files.map.FolderTables;
 import io.freshspot.files.source.BadRowException;
 import io.freshspot.files.source.MessageText;
 import io.freshspot.files.source.ReportBuilder;
+import io.freshspot.files.source.Sources;
 import io.freshspot.files.table.ColumnRole;
 import io.freshspot.files.table.ColumnRoles;
 import io.freshspot.files.table.IdColumn;
@@ -64,6 +65,9 @@ public final class CityFolder {
         List.of(ColumnRole.USER, ColumnRole.NODE),
         columns -> userReader(columns, withFreshnessAndChances, folder, roads, users));
     City city = new City(roads.build(), sharing);
+    if (sharing.nearbyMeters() > 0) {
+      requirePlaced(city.map(), source);
+    }
     users.forEach((user, row) -> place(city, user, row));
     if (withFreshnessAndChances && folder.has("freshness")) {
       double[] freshness = new double[city.map().roadCount()];
@@ -88,6 +92,18 @@ public final class CityFolder {
       wanted.forEach((user, names) -> city.setProfile(user, true, new Interests(names, List.of())));
     }
     return city;
+  }
+
+  private static void requirePlaced(RoadMap map, Source source) {
+    for (int junction = 0; junction < map.junctionCount(); junction++) {
+      if (map.degree(junction) > 0 && !map.junction(junction).placed()) {
+        throw Sources.error(
+            source,
+            "nearbyMeters needs the coordinates of every junction, but "
+                + MessageText.quote(map.junction(junction).id())
+                + " is not in nodes.csv");
+      }
+    }
   }
 
   private static void place(City city, String user, UserRow row) {

@@ -7,6 +7,7 @@ import io.freshspot.files.map.JsonMapReader;
 import io.freshspot.files.map.OsmPbfReader;
 import io.freshspot.files.map.OsmXmlReader;
 import io.freshspot.files.map.RoadSegments;
+import io.freshspot.files.map.Simplification;
 import io.freshspot.files.source.MessageText;
 import io.freshspot.files.source.OpenFile;
 import io.freshspot.files.source.Sources;
@@ -46,6 +47,11 @@ public final class MapFile {
     return map;
   }
 
+  /** Whether the map is a folder of tables, which is never simplified. */
+  public static boolean isFolder(Source source) {
+    return Sources.isFolder(folderOrFile(source));
+  }
+
   /** One table of a map folder stands for the folder. */
   static Source folderOrFile(Source source) {
     Path path = source.path();
@@ -78,7 +84,7 @@ public final class MapFile {
                       ? "the file is empty"
                       : "not a map: expected OSM XML or PBF, GeoJSON, GraphML, or a folder with nodes.csv and roads.csv");
         };
-    RoadMap map = segments.toMap(source.options().weighByLength());
+    RoadMap map = Simplification.toMap(segments, content);
     if (map.roadCount() == 0) {
       throw Sources.error(source, "found no walkable roads" + content.reporting().likelyCause());
     }

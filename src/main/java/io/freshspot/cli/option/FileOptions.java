@@ -80,6 +80,14 @@ public final class FileOptions {
   @Option(names = "--all-ways", description = "Keep a map's motorways and private roads too.")
   private boolean allWays;
 
+  @Option(
+      names = "--simplify",
+      negatable = true,
+      description =
+          "Make a map fit for walking: each street once, without sidewalks, indoor ways, tunnels"
+              + " and small islands (default: on with --walk).")
+  private @Nullable Boolean simplify;
+
   private final List<Report> reports = new ArrayList<>();
 
   Report checkIns(Path file, Consumer<CheckInRow> sink) {
@@ -90,8 +98,12 @@ public final class FileOptions {
     return FriendshipFile.read(friendshipSource(file), sink);
   }
 
-  RoadMap map(Path fileOrFolder) {
-    return MapFile.read(source(fileOrFolder));
+  RoadMap map(Path fileOrFolder, boolean forWalks) {
+    Source source = source(fileOrFolder);
+    if (simplify == null && forWalks && !MapFile.isFolder(source)) {
+      source = new Source(fileOrFolder, source.options().simplifying(), source.listener());
+    }
+    return MapFile.read(source);
   }
 
   public City city(Path folder, Sharing sharing) {
@@ -120,7 +132,9 @@ public final class FileOptions {
     ReadOptions options =
         new ReadOptions(chosen, dateOrder, zone, encoding, strict, weighByLength, allWays);
     return new Source(
-        path, options, new ReadingDisplay(command.commandLine().getErr(), reports::add));
+        path,
+        Boolean.TRUE.equals(simplify) ? options.simplifying() : options,
+        new ReadingDisplay(command.commandLine().getErr(), reports::add));
   }
 
   static final class DateOrderConverter implements ITypeConverter<DateOrder> {

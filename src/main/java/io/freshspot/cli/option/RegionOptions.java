@@ -110,9 +110,19 @@ public final class RegionOptions {
   static void checkLimits(Region region) {
     SourceWeights weights = region.getSourceWeights();
     Algorithm algorithm = Algorithm.parse(region.getAlgorithm());
-    new Goal(region.getK(), region.getHops(), 1, algorithm, region.getStickiness(), region.getWalkMeters());
+    new Goal(
+        region.getK(),
+        region.getHops(),
+        1,
+        algorithm,
+        region.getStickiness(),
+        region.getWalkMeters());
     new Sharing(
-        region.getSocialHops(), weights.getOwn(), weights.getFriend(), weights.getBroadcast(), region.getNearbyMeters());
+        region.getSocialHops(),
+        weights.getOwn(),
+        weights.getFriend(),
+        weights.getBroadcast(),
+        region.getNearbyMeters());
   }
 
   /** Whether any of these flags was given. */
@@ -131,7 +141,21 @@ public final class RegionOptions {
   /** Reads the map, if there is one, but only after the flags have proved sound. */
   public Optional<RoadMap> map(FileOptions files) {
     applySettings(Region.newBuilder());
-    return Optional.ofNullable(roads).map(files::map);
+    return map(files, goalOptions.goal(1, stickiness).walks());
+  }
+
+  /**
+   * The same for a region that may exist. It keeps its walks, and so a simplified map, unless told
+   * otherwise.
+   */
+  public Optional<RoadMap> map(FileOptions files, Optional<Region> existing) {
+    return given("--walk") || existing.isEmpty()
+        ? map(files)
+        : map(files, existing.get().getWalkMeters() > 0);
+  }
+
+  private Optional<RoadMap> map(FileOptions files, boolean forWalks) {
+    return Optional.ofNullable(roads).map(path -> files.map(path, forWalks));
   }
 
   public void apply(Region.Builder region, Optional<RoadMap> map) {

@@ -2,6 +2,7 @@ package io.freshspot.files.map;
 
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadMap;
+import io.freshspot.files.ReadListener;
 import io.freshspot.files.Source;
 import io.freshspot.files.source.BadRowException;
 import io.freshspot.files.source.Coordinates;
@@ -17,12 +18,16 @@ import io.freshspot.files.table.WeightColumn;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +38,8 @@ public final class FolderTables {
 
   /** A column with one of these names is never guessed to be a required one. */
   private static final List<String> OPTIONAL_COLUMNS =
-      Stream.of(ColumnRole.WEIGHT, ColumnRole.CHANCE)
-          .flatMap(role -> role.names().stream())
+      Stream.of(ColumnRole.WEIGHT.names(), ColumnRole.CHANCE.names(), RoadColumns.METERS)
+          .flatMap(List::stream)
           .toList();
 
   private final Source source;
@@ -132,13 +137,57 @@ public final class FolderTables {
       read("nodes", List.of(ColumnRole.NODE, ColumnRole.LAT, ColumnRole.LON), this::nodeReader);
     }
     RoadMap.Builder map = RoadMap.builder();
-    String name = !has("roads") && has("edges") ? "edges" : "roads";
     read(
-        name, List.of(ColumnRole.FROM, ColumnRole.TO), columns -> roadReader(columns, placed, map));
+        roadsTable(),
+        List.of(ColumnRole.FROM, ColumnRole.TO),
+        columns -> roadReader(columns, placed, map));
     return map;
   }
 
+  private String roadsTable() {
+    return !has("roads") && has("edges") ? "edges" : "roads";
+  }
+
+  /**
+   * Where the nodes have several ids, such as osm2pgrouting's own beside OpenStreetMap's, takes the
+   * one by which the roads name them.
+   */
+  private void chooseNodeColumn(ColumnRoles columns) {
+    List<Integer> others =
+        columns.free(c -> ColumnRole.NODE.names().contains(ColumnRole.plain(columns.name(c))));
+    Path roads = find(roadsTable());
+    if (others.isEmpty() || roads == null) {
+      return;
+    }
+    Set<String> ends =
+        OpenFile.read(
+            new Source(roads, source.options(), new ReadListener() {}), FolderTables::allEnds);
+    ToLongFunction<Integer> named =
+        c -> columns.table().sample(c).stream().filter(ends::contains).count();
+    for (int other : others) {
+      if (named.applyAsLong(other) > named.applyAsLong(columns.of(ColumnRole.NODE))) {
+        columns.take(ColumnRole.NODE, other);
+      }
+    }
+  }
+
+  private static Set<String> allEnds(OpenFile content) throws IOException {
+    Set<String> ends = new HashSet<>();
+    Table table = new Table(content);
+    if (!table.isEmpty()) {
+      ColumnRoles columns = assign(table, List.of(ColumnRole.FROM, ColumnRole.TO));
+      table.forEach(
+          row ->
+              Collections.addAll(
+                  ends,
+                  row.cell(columns.of(ColumnRole.FROM)),
+                  row.cell(columns.of(ColumnRole.TO))));
+    }
+    return ends;
+  }
+
   private Consumer<Row> nodeReader(ColumnRoles columns) {
+    chooseNodeColumn(columns);
     IdColumn node = IdColumn.exact(columns, ColumnRole.NODE);
     return row -> {
       Coordinates at =
@@ -153,26 +202,36 @@ public final class FolderTables {
     Table table = columns.table();
     IdColumn from = IdColumn.exact(columns, ColumnRole.FROM);
     IdColumn to = IdColumn.exact(columns, ColumnRole.TO);
+    if (source.options().simplify()) {
+      table.reporting().note("a folder's roads are taken as they are, and not simplified");
+    }
     boolean byLength = source.options().weighByLength();
-    int weight =
-        table.names().isEmpty() && !byLength
-            ? 2
-            : columns.byName(byLength ? ColumnRole.LENGTH : ColumnRole.WEIGHT);
+    RoadColumns details = new RoadColumns(columns);
+    int weight = weightColumn(columns, details, byLength);
     WeightColumn weights = new WeightColumn(table, weight);
     return row -> {
       Junction a = junction(from.read(row));
       Junction b = junction(to.read(row));
-
       boolean measured = byLength && row.cell(weight).isEmpty();
       if ((placed || measured) && !(a.placed() && b.placed())) {
         throw new BadRowException(
             "node " + MessageText.quote((a.placed() ? b : a).id()) + " is not in nodes.csv");
       }
-      map.road(a, b, measured ? meters(a, b) : weights.read(row));
+      map.road(a, b, measured ? meters(a, b) : weights.read(row), details.read(row, a, b));
     };
   }
 
+  private static int weightColumn(ColumnRoles columns, RoadColumns details, boolean byLength) {
+    if (!byLength) {
+      return columns.table().names().isEmpty() ? 2 : columns.byName(ColumnRole.WEIGHT);
+    }
+    // Beside a column in metres, osm2pgrouting's length is in degrees.
+    return details.metersColumn() == ColumnRoles.NONE
+        ? columns.byName(ColumnRole.LENGTH)
+        : columns.take(ColumnRole.LENGTH, details.metersColumn());
+  }
+
   private static double meters(Junction a, Junction b) {
-    return RoadSegments.millimeters(a.lat(), a.lon(), b.lat(), b.lon()) / 1000.0;
+    return Stretch.millimeters(a.lat(), a.lon(), b.lat(), b.lon()) / 1000.0;
   }
 }

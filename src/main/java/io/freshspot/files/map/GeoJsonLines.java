@@ -35,7 +35,7 @@ final class GeoJsonLines {
           "landuse",
           "aeroway",
           "aerialway");
-  private static final Pattern GDAL_TAG = Pattern.compile("\"([a-z]++)\"=>\"([^\"]*+)\"");
+  private static final Pattern GDAL_TAG = Pattern.compile("\"([a-z_]++)\"=>\"([^\"]*+)\"");
 
   private record Line(long fileLine, DoubleList xy, Map<String, String> tags) {}
 
@@ -49,6 +49,7 @@ final class GeoJsonLines {
     Map<String, String> tags = new HashMap<>();
     readTags(feature.path("properties"), tags);
     readTags(feature.path("properties").path("tags"), tags);
+    OvertureTags.addTo(tags, feature.path("properties"));
     boolean highway = tags.containsKey("highway");
     tagsHighways |= highway && !parts.isEmpty();
     if (highway || tags.keySet().stream().noneMatch(OTHER_THINGS::contains)) {

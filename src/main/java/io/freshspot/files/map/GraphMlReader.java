@@ -1,6 +1,7 @@
 package io.freshspot.files.map;
 
 import io.freshspot.city.Junction;
+import io.freshspot.files.BadInputException;
 import io.freshspot.files.source.BadRowException;
 import io.freshspot.files.source.Coordinates;
 import io.freshspot.files.source.Decimals;
@@ -15,13 +16,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** Reads a street network as OSMnx saves it: nodes with x and y, and an edge for each direction. */
 public final class GraphMlReader {
   private static final Set<String> WANTED =
-      Set.of("x", "y", "lat", "lon", "latitude", "longitude", "length");
-  private static final double MAX_METERS = 4e7;
+      Set.of("x", "y", "lat", "lon", "latitude", "longitude", "length", "geometry");
 
   /** A node, which has no target, or an edge. */
   private record Element(long line, String id, String target, Map<String, String> data) {}
@@ -87,13 +88,26 @@ public final class GraphMlReader {
     Projection projection =
         Projection.named(inDegrees ? "" : graphData.getOrDefault("crs", ""), content);
     nodes.forEach(node -> reporting.row(node.line, () -> place(node, projection)));
-    edges.forEach(edge -> reporting.row(edge.line, () -> connect(edge)));
+    Projection ofLines = lineProjection(inDegrees, projection);
+    edges.forEach(edge -> reporting.row(edge.line, () -> connect(edge, ofLines)));
     reporting.found("edges", walkable + " walkable, " + (edges.size() - walkable) + " not");
     // The nodes of a simplified graph are the junctions that its owner knows and refers to.
-    if (!"true".equalsIgnoreCase(graphData.get("simplified"))) {
-      segments.contract();
+    if ("true".equalsIgnoreCase(graphData.get("simplified"))) {
+      segments.keepPointsAsJunctions();
     }
     return segments;
+  }
+
+  /** A projected graph may have its nodes in degrees as well, but not its lines. */
+  private Projection lineProjection(boolean nodesInDegrees, Projection ofNodes) {
+    try {
+      return nodesInDegrees && edges.stream().anyMatch(edge -> edge.data.containsKey("geometry"))
+          ? Projection.named(graphData.getOrDefault("crs", ""), content)
+          : ofNodes;
+    } catch (BadInputException e) {
+      // The map is whole without its shapes, and each line that does not fit is noted.
+      return ofNodes;
+    }
   }
 
   private void place(Element node, Projection projection) {
@@ -109,7 +123,7 @@ public final class GraphMlReader {
     junctions.put(node.id, new Junction(node.id, at.lat(), at.lon()));
   }
 
-  private void connect(Element edge) {
+  private void connect(Element edge, Projection projection) {
     Junction a = junctions.get(edge.id);
     Junction b = junctions.get(edge.target);
     if (a == null || b == null) {
@@ -119,12 +133,19 @@ public final class GraphMlReader {
     if (WalkableWays.allows(edge.data, content.source().options())) {
       walkable++;
       double meters = Decimals.parse(edge.data.getOrDefault("length", ""));
-      segments.addOnce(
-          a,
-          b,
-          meters >= 0 && meters < MAX_METERS
+      String line = edge.data.getOrDefault("geometry", "");
+      Optional<double[]> course = WktLine.course(line, projection, a, b);
+      if (course.isEmpty() && !line.isBlank()) {
+        content
+            .reporting()
+            .note("an edge whose geometry is no line between its nodes is drawn straight");
+      }
+      long length =
+          meters >= 0 && meters < InputLimits.MAX_ROAD_METERS
               ? Math.round(1000 * meters)
-              : RoadSegments.millimeters(a.lat(), a.lon(), b.lat(), b.lon()));
+              : Stretch.millimeters(a.lat(), a.lon(), b.lat(), b.lon());
+      double[] points = course.orElseGet(() -> new double[] {a.lat(), a.lon(), b.lat(), b.lon()});
+      segments.addOnce(new Stretch(a, b, points, length, WayTags.of(edge.data)));
     }
   }
 

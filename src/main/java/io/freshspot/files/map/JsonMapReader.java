@@ -9,6 +9,7 @@ import io.freshspot.files.source.LenientJson;
 import io.freshspot.files.source.OpenFile;
 import io.freshspot.files.source.ParserReadLimit;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.Set;
 import java.util.function.ObjLongConsumer;
 
@@ -28,7 +29,7 @@ public final class JsonMapReader {
 
   private JsonMapReader(OpenFile content) throws IOException {
     this.content = content;
-    readLimit = new ParserReadLimit(content.text(), MAX_FEATURE_CHARS);
+    readLimit = new ParserReadLimit(new WithoutSeparators(content.text()), MAX_FEATURE_CHARS);
     json = LenientJson.FACTORY.createParser(readLimit);
     ways = new WaySplitter(content);
   }
@@ -90,5 +91,31 @@ public final class JsonMapReader {
 
   private long line() {
     return json.currentTokenLocation().getLineNr();
+  }
+
+  /**
+   * Turns the record separators of a text sequence (RFC 8142) into spaces. Jackson passes over them
+   * only in the middle of its buffer.
+   */
+  private static final class WithoutSeparators extends Reader {
+    private final Reader text;
+
+    WithoutSeparators(Reader text) {
+      this.text = text;
+    }
+
+    @Override
+    public int read(char[] buffer, int offset, int length) throws IOException {
+      int count = text.read(buffer, offset, length);
+      for (int i = offset; i < offset + count; i++) {
+        buffer[i] = buffer[i] == '\u001e' ? ' ' : buffer[i];
+      }
+      return count;
+    }
+
+    @Override
+    public void close() throws IOException {
+      text.close();
+    }
   }
 }

@@ -1,53 +1,133 @@
 package io.freshspot.files.map;
 
-import io.freshspot.city.Geo;
 import io.freshspot.city.Ids;
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadMap;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Set;
 import org.jgrapht.Graph;
-import org.jgrapht.Graphs;
+import org.jgrapht.alg.connectivity.ConnectivityInspector;
 import org.jgrapht.graph.Pseudograph;
 
-/**
- * Stretches of road between points, on their way to becoming a {@link RoadMap}. Lengths are whole
- * millimetres, so that their sums, and with them the map, do not depend on the file's order.
- */
+/** Stretches of road between points, on their way to becoming a {@link RoadMap}. */
 public final class RoadSegments {
   private static final long SAME_LENGTH_MILLIMETERS = 20;
 
-  /** Compared by identity, since two stretches may be as long as each other. */
-  private static final class Stretch {
-    final long millimeters;
-
-    Stretch(long millimeters) {
-      this.millimeters = millimeters;
-    }
-  }
+  private record Arrival(Junction point, long millimeters) {}
 
   private final Graph<Junction, Stretch> graph = new Pseudograph<>(null, null, false);
+  private boolean pointsAreJunctions;
 
-  static long millimeters(double lat1, double lon1, double lat2, double lon2) {
-    return Math.round(1000 * Geo.meters(lat1, lon1, lat2, lon2));
-  }
-
-  void add(Junction a, Junction b, long millimeters) {
-    graph.addVertex(a);
-    graph.addVertex(b);
-    graph.addEdge(a, b, new Stretch(millimeters));
+  void add(Stretch stretch) {
+    graph.addVertex(stretch.from());
+    graph.addVertex(stretch.to());
+    graph.addEdge(stretch.from(), stretch.to(), stretch);
   }
 
   /** Adds a stretch unless it is there already, as when a file lists both directions. */
-  void addOnce(Junction a, Junction b, long millimeters) {
-    if (graph.containsEdge(a, b)) {
-      for (Stretch other : graph.getAllEdges(a, b)) {
-        if (Math.abs(other.millimeters - millimeters) <= SAME_LENGTH_MILLIMETERS) {
-          return;
+  void addOnce(Stretch stretch) {
+    for (Stretch other : between(stretch.from(), stretch.to())) {
+      if (Math.abs(other.millimeters() - stretch.millimeters()) <= SAME_LENGTH_MILLIMETERS) {
+        if (other.millimeters() == stretch.millimeters() && saysMore(stretch, other)) {
+          remove(other);
+          add(stretch);
+        }
+        return;
+      }
+    }
+    add(stretch);
+  }
+
+  private static boolean saysMore(Stretch stretch, Stretch other) {
+    return Comparator.<Stretch, Boolean>comparing(each -> each.way().street() == null)
+            .thenComparing(Stretch.ORDER)
+            .compare(stretch, other)
+        < 0;
+  }
+
+  /** Removes a stretch, and each end that has no other. */
+  void remove(Stretch stretch) {
+    graph.removeEdge(stretch);
+    for (Junction end : List.of(stretch.from(), stretch.to())) {
+      if (has(end) && graph.degreeOf(end) == 0) {
+        graph.removeVertex(end);
+      }
+    }
+  }
+
+  /** Keeps the points where just two stretches meet, unless the map is simplified. */
+  void keepPointsAsJunctions() {
+    pointsAreJunctions = true;
+  }
+
+  boolean has(Junction point) {
+    return graph.containsVertex(point);
+  }
+
+  boolean has(Stretch stretch) {
+    return graph.containsEdge(stretch);
+  }
+
+  List<Junction> points() {
+    return List.copyOf(graph.vertexSet());
+  }
+
+  List<Stretch> stretches() {
+    return List.copyOf(graph.edgeSet());
+  }
+
+  Set<Stretch> at(Junction point) {
+    return graph.edgesOf(point);
+  }
+
+  /** A loop counts twice. */
+  int degree(Junction point) {
+    return graph.degreeOf(point);
+  }
+
+  Set<Stretch> between(Junction a, Junction b) {
+    return has(a) && has(b) ? graph.getAllEdges(a, b) : Set.of();
+  }
+
+  /** The points of each connected piece. */
+  List<Set<Junction>> pieces() {
+    return new ConnectivityInspector<>(graph).connectedSets();
+  }
+
+  /** The points within so many metres by road. */
+  Set<Junction> within(Junction start, double meters) {
+    return search(start, meters, Set.of());
+  }
+
+  boolean connects(Junction a, Junction b, double meters) {
+    return has(a) && has(b) && search(a, meters, Set.of(b)).contains(b);
+  }
+
+  private Set<Junction> search(Junction start, double meters, Set<Junction> goals) {
+    Set<Junction> found = new HashSet<>();
+    PriorityQueue<Arrival> queue =
+        new PriorityQueue<>(Comparator.comparingLong(Arrival::millimeters));
+    queue.add(new Arrival(start, 0));
+    while (!queue.isEmpty()) {
+      Arrival next = queue.remove();
+      if (!found.add(next.point)) {
+        continue;
+      } else if (goals.contains(next.point)) {
+        break;
+      }
+      for (Stretch stretch : at(next.point)) {
+        long length = next.millimeters + stretch.millimeters();
+        if (length <= 1000 * meters) {
+          queue.add(new Arrival(stretch.otherEnd(next.point), length));
         }
       }
     }
-    add(a, b, millimeters);
+    return found;
   }
 
   /**
@@ -55,35 +135,74 @@ public final class RoadSegments {
    * ring that touches nothing keeps its point with the smallest id.
    */
   void contract() {
-    List<Junction> points =
-        graph.vertexSet().stream()
-            .filter(point -> graph.degreeOf(point) == 2)
-            .sorted(Comparator.comparing(Junction::id, Ids.ORDER).reversed())
+    contractExcept(Set.of());
+  }
+
+  /** The same, but some points stay whatever meets there. */
+  void contractExcept(Set<Junction> kept) {
+    List<Junction> ends = points().stream().filter(point -> !isPassed(point, kept)).toList();
+    for (Junction end : ends) {
+      for (Stretch first : List.copyOf(at(end))) {
+        if (has(first)) {
+          joinFrom(end, first, kept);
+        }
+      }
+    }
+    List<Junction> onRings =
+        points().stream()
+            .filter(point -> isPassed(point, kept))
+            .sorted(Comparator.comparing(Junction::id, Ids.ORDER))
             .toList();
-    for (Junction point : points) {
-      List<Stretch> both = List.copyOf(graph.edgesOf(point));
-      if (both.size() == 2) {
-        Junction a = Graphs.getOppositeVertex(graph, both.get(0), point);
-        Junction b = Graphs.getOppositeVertex(graph, both.get(1), point);
-        graph.removeVertex(point);
-        add(a, b, both.get(0).millimeters + both.get(1).millimeters);
+    for (Junction point : onRings) {
+      if (has(point)) {
+        joinFrom(point, at(point).iterator().next(), kept);
       }
     }
   }
 
-  /** A road is named by its ends, so stretches between the same two make one, as long as all. */
-  public RoadMap toMap(boolean weighByLength) {
-    RoadMap.Builder map = RoadMap.builder();
-    for (Stretch stretch : graph.edgeSet()) {
-      Junction a = graph.getEdgeSource(stretch);
-      Junction b = graph.getEdgeTarget(stretch);
-      map.road(a, b, weighByLength ? metersBetween(a, b) : 1);
-    }
-    return map.build();
+  private boolean isPassed(Junction point, Set<Junction> kept) {
+    return degree(point) == 2 && at(point).size() == 2 && !kept.contains(point);
   }
 
-  private double metersBetween(Junction a, Junction b) {
-    return graph.getAllEdges(a, b).stream().mapToLong(stretch -> stretch.millimeters).sum()
-        / 1000.0;
+  private void joinFrom(Junction start, Stretch first, Set<Junction> kept) {
+    List<Stretch> chain = new ArrayList<>(List.of(first));
+    List<Stretch> forwards = new ArrayList<>(List.of(first.leaving(start)));
+    Junction point = first.otherEnd(start);
+    while (!point.equals(start) && isPassed(point, kept)) {
+      List<Stretch> both = new ArrayList<>(at(point));
+      both.remove(chain.get(chain.size() - 1));
+      chain.add(both.get(0));
+      forwards.add(both.get(0).leaving(point));
+      point = both.get(0).otherEnd(point);
+    }
+    if (chain.size() > 1) {
+      add(Stretch.joined(forwards));
+      chain.forEach(this::remove);
+    }
+  }
+
+  /** The junctions and roads as the file has them. */
+  RoadSegments asMapped() {
+    if (!pointsAreJunctions) {
+      contract();
+    }
+    return this;
+  }
+
+  /**
+   * A road is named by its ends, so stretches between the same two make one. It follows the
+   * shortest, and by length it weighs as much as all.
+   */
+  RoadMap toMap(boolean weighByLength) {
+    RoadMap.Builder map = RoadMap.builder();
+    for (Stretch stretch : graph.edgeSet()) {
+      Set<Stretch> all = between(stretch.from(), stretch.to());
+      if (stretch.equals(Collections.min(all, Stretch.ORDER))) {
+        double weight =
+            weighByLength ? all.stream().mapToLong(Stretch::millimeters).sum() / 1000.0 : 1;
+        map.road(stretch.from(), stretch.to(), weight, stretch.details());
+      }
+    }
+    return map.build();
   }
 }

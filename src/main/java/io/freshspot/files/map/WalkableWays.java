@@ -9,7 +9,25 @@ import java.util.regex.Pattern;
 /** Which ways people can walk along, by OpenStreetMap's tags. */
 final class WalkableWays {
   /** The only tags that matter here. */
-  static final Set<String> KEYS = Set.of("highway", "area", "foot", "access", "motorroad");
+  static final Set<String> KEYS =
+      Set.of(
+          "highway",
+          "area",
+          "foot",
+          "access",
+          "motorroad",
+          "name",
+          "footway",
+          "path",
+          "cycleway",
+          "sidewalk",
+          "oneway",
+          "bridge",
+          "tunnel",
+          "indoor",
+          "location",
+          "level",
+          "layer");
 
   private static final Set<String> NO_ROAD =
       Set.of(
@@ -28,6 +46,7 @@ final class WalkableWays {
       Set.of("motorway", "motorway_link", "raceway", "busway", "bus_guideway", "escape");
   private static final Set<String> OPEN = Set.of("yes", "designated", "permissive");
   private static final Set<String> CLOSED = Set.of("no", "private", "use_sidepath");
+  private static final Set<String> SIDEWALK_APART = Set.of("use_sidepath", "separate");
   private static final Set<String> YES = Set.of("yes", "true");
   private static final Pattern BETWEEN_VALUES = Pattern.compile("[^a-z_]+");
 
@@ -41,14 +60,18 @@ final class WalkableWays {
     if (options.allWays() || has(tags, "foot", OPEN)) {
       return true;
     }
+    // A simplified street stands for its sidewalks, too.
+    boolean bySidewalk =
+        options.simplify()
+            && (has(tags, "foot", SIDEWALK_APART) || has(tags, "sidewalk", SIDEWALK_APART));
     return !(has(tags, "highway", FOR_VEHICLES)
         || has(tags, "motorroad", YES)
-        || has(tags, "foot", CLOSED)
+        || (has(tags, "foot", CLOSED) && !bySidewalk)
         || has(tags, "access", CLOSED));
   }
 
   /** Where OSMnx has merged ways, a tag lists the values of them all. */
-  private static boolean has(Map<String, String> tags, String key, Set<String> values) {
+  static boolean has(Map<String, String> tags, String key, Set<String> values) {
     String value = tags.get(key);
     return value != null
         && BETWEEN_VALUES.splitAsStream(value.toLowerCase(Locale.ROOT)).anyMatch(values::contains);

@@ -9,6 +9,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongList;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -25,9 +26,12 @@ final class WaySplitter {
   private static final double UNITS_PER_DEGREE = 1e7;
   private static final int CHUNK = 1 << 14;
 
+  @SuppressWarnings("ArrayRecordComponent") // Never compared for equality.
+  private record Way(long[] nodes, WayTags tags) {}
+
   private final OpenFile content;
   private final List<LongList> idsAndPositions = new ArrayList<>();
-  private final List<long[]> ways = new ArrayList<>();
+  private final List<Way> ways = new ArrayList<>();
   private boolean namedByPosition;
   private long closedWays;
 
@@ -65,20 +69,22 @@ final class WaySplitter {
   void road(LongList nodes, Map<String, String> tags) {
     if (WalkableWays.allows(tags, content.source().options())) {
       ways.add(
-          IntStream.range(0, nodes.size())
-              .filter(i -> i == 0 || nodes.getLong(i) != nodes.getLong(i - 1))
-              .mapToLong(nodes::getLong)
-              .toArray());
+          new Way(
+              IntStream.range(0, nodes.size())
+                  .filter(i -> i == 0 || nodes.getLong(i) != nodes.getLong(i - 1))
+                  .mapToLong(nodes::getLong)
+                  .toArray(),
+              WayTags.of(tags)));
     } else {
       closedWays++;
     }
   }
 
-  /** The ways as a network of junctions. The nodes are used up. */
+  /** The ways as a network of stretches. The nodes are used up. */
   RoadSegments toNetwork() {
     Long2IntOpenHashMap uses = new Long2IntOpenHashMap();
-    for (long[] way : ways) {
-      for (long node : way) {
+    for (Way way : ways) {
+      for (long node : way.nodes) {
         uses.addTo(node, 1);
       }
     }
@@ -93,8 +99,7 @@ final class WaySplitter {
     idsAndPositions.clear();
     report(uses.size() - positions.size());
     RoadSegments segments = new RoadSegments();
-    ways.forEach(way -> cut(way, uses, positions, segments));
-    segments.contract();
+    ways.forEach(way -> cut(way.nodes, way.tags, uses, positions, segments));
     return segments;
   }
 
@@ -107,41 +112,62 @@ final class WaySplitter {
 
   /** Cuts a way where a node is used again, where it turns back, and around a missing node. */
   private void cut(
-      long[] way, Long2IntOpenHashMap uses, Long2LongOpenHashMap positions, RoadSegments segments) {
+      long[] way,
+      WayTags tags,
+      Long2IntOpenHashMap uses,
+      Long2LongOpenHashMap positions,
+      RoadSegments segments) {
     int start = 0;
-
-    long length = 0;
     for (int i = 1; i < way.length; i++) {
       if (!positions.containsKey(way[i - 1]) || !positions.containsKey(way[i])) {
         start = i;
         continue;
       }
-      long from = positions.get(way[i - 1]);
-      long to = positions.get(way[i]);
-
-      length += RoadSegments.millimeters(lat(from), lon(from), lat(to), lon(to));
       boolean last = i + 1 == way.length || !positions.containsKey(way[i + 1]);
       if (last || uses.get(way[i]) > 1 || way[i + 1] == way[i - 1]) {
-        Junction a = junction(way[start], positions.get(way[start]));
+        Stretch stretch = stretch(Arrays.copyOfRange(way, start, i + 1), tags, positions);
         if (start == i - 1) {
           // Ways that overlap share their nodes, so what they have in common comes in single steps.
-          segments.addOnce(a, junction(way[i], to), length);
+          segments.addOnce(stretch);
         } else {
-          segments.add(a, junction(way[i], to), length);
+          segments.add(stretch);
         }
         start = i;
-
-        length = 0;
       }
     }
   }
 
+  private Stretch stretch(long[] nodes, WayTags tags, Long2LongOpenHashMap positions) {
+    double[] points = new double[2 * nodes.length];
+    for (int i = 0; i < nodes.length; i++) {
+      points[2 * i] = lat(positions.get(nodes[i]));
+      points[2 * i + 1] = lon(positions.get(nodes[i]));
+    }
+    long last = nodes[nodes.length - 1];
+    return new Stretch(
+        junction(nodes[0], positions.get(nodes[0])),
+        junction(last, positions.get(last)),
+        points,
+        Stretch.measure(points),
+        tags);
+  }
+
   private Junction junction(long id, long position) {
-    String name =
-        namedByPosition
-            ? degrees((int) (position >> 32)) + "_" + degrees((int) position)
-            : Long.toString(id);
-    return new Junction(name, lat(position), lon(position));
+    return namedByPosition
+        ? named(position)
+        : new Junction(Long.toString(id), lat(position), lon(position));
+  }
+
+  /** A junction whose id is its position. */
+  static Junction junctionAt(double lat, double lon) {
+    return named(pack(new Coordinates(lat, lon)));
+  }
+
+  private static Junction named(long position) {
+    return new Junction(
+        degrees((int) (position >> 32)) + "_" + degrees((int) position),
+        lat(position),
+        lon(position));
   }
 
   private static String degrees(int units) {
