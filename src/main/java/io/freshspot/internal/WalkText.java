@@ -14,7 +14,7 @@ public final class WalkText {
   /** Takes the street of each road in turn, or null where it has no name. */
   public static String of(double meters, Stream<@Nullable String> streets) {
     List<String> names = streets.filter(Objects::nonNull).distinct().toList();
-    String length = Math.round(meters) + " m";
+    String length = Double.isNaN(meters) ? "a walk" : Math.round(meters) + " m";
     if (names.size() < 2) {
       return names.isEmpty() ? length : length + " along " + names.get(0);
     }

@@ -139,7 +139,10 @@ public final class Selector {
 
   private Relaxation coldBound(Plan greedy, Shortlist shortlist) {
     Relaxation relaxation = new Relaxation(shortlist, Prices.NONE);
-    relaxation.tighten(greedy.gain(), COLD_ROUNDS, effort.bound());
+    relaxation.tighten(
+        greedy.gain(),
+        COLD_ROUNDS,
+        greedy.problem().limit().isByLength() ? effort.boundOfWalks() : effort.bound());
     prices = relaxation.save();
     return relaxation;
   }

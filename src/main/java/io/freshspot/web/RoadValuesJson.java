@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.uber.h3core.util.LatLng;
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadMap;
+import io.freshspot.city.RoadShape;
 import io.freshspot.city.RoadValues;
 import io.freshspot.internal.BoundingBox;
 import java.io.ByteArrayOutputStream;
@@ -23,6 +24,7 @@ import java.util.stream.IntStream;
 final class RoadValuesJson {
   static final int MOST_ROADS = 30_000;
   static final int MOST_CELLS = 8_000;
+  static final int MOST_BENDS = 60_000;
 
   /** One fewer than the page has colours. */
   private static final int STEPS = 7;
@@ -82,6 +84,7 @@ final class RoadValuesJson {
 
   private void writeShapes(int[] roads, List<ValuedArea> areas) throws IOException {
     writeRoads(roads);
+    writeBends(roads);
     writeAreas(areas);
     if (values.hasMemory()) {
       out.writeFieldName("freshGain");
@@ -101,7 +104,17 @@ final class RoadValuesJson {
   private boolean mayCross(int road, BoundingBox view) {
     Junction from = map.junction(map.from(road));
     Junction to = map.junction(map.to(road));
-    return view.mayCross(from.lat(), from.lon(), to.lat(), to.lon());
+    RoadShape shape = map.details(road).shape();
+    double lat = from.lat();
+    double lon = from.lon();
+    for (int i = 0; i < shape.size(); i++) {
+      if (view.mayCross(lat, lon, shape.lat(i), shape.lon(i))) {
+        return true;
+      }
+      lat = shape.lat(i);
+      lon = shape.lon(i);
+    }
+    return view.mayCross(lat, lon, to.lat(), to.lon());
   }
 
   /** What does not depend on the view, so that the colours keep their meaning as it moves. */
@@ -153,6 +166,28 @@ final class RoadValuesJson {
       writeValue(values.value(road));
       writePoint(from.lat(), from.lon());
       writePoint(to.lat(), to.lon());
+      out.writeEndArray();
+    }
+    out.writeEndArray();
+  }
+
+  /** Left out if all are straight. Of too many bends, each road keeps its sharpest. */
+  private void writeBends(int[] roads) throws IOException {
+    long bends = IntStream.of(roads).mapToLong(road -> map.details(road).shape().size()).sum();
+    if (bends == 0) {
+      return;
+    }
+    out.writeArrayFieldStart("roadShapes");
+    for (int road : roads) {
+      RoadShape shape = map.details(road).shape();
+      if (bends > MOST_BENDS) {
+        int most = (int) ((long) shape.size() * MOST_BENDS / bends);
+        shape = shape.thinned(map.junction(map.from(road)), map.junction(map.to(road)), 0, most);
+      }
+      out.writeStartArray();
+      for (int i = 0; i < shape.size(); i++) {
+        writePoint(shape.lat(i), shape.lon(i));
+      }
       out.writeEndArray();
     }
     out.writeEndArray();

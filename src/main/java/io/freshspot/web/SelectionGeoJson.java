@@ -3,6 +3,7 @@ package io.freshspot.web;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.freshspot.internal.WalkText;
 import io.freshspot.wire.avro.ChosenHotspot;
 import io.freshspot.wire.avro.Selection;
 import io.freshspot.wire.avro.Waypoint;
@@ -32,7 +33,11 @@ final class SelectionGeoJson {
       }
       if (path.size() > 1) {
         ArrayNode line = feature(features, "path", "LineString", hotspot, rank);
-        path.forEach(junction -> place(junction, line.addArray()));
+        place(path.get(0), line.addArray());
+        for (Waypoint stop : path.subList(1, path.size())) {
+          stop.getShape().forEach(bend -> line.addArray().add(bend.getLon()).add(bend.getLat()));
+          place(stop, line.addArray());
+        }
       }
     }
     return collection;
@@ -49,7 +54,12 @@ final class SelectionGeoJson {
         .put("user", hotspot.getUser())
         .put("gain", hotspot.getGain())
         .put("chance", hotspot.getChance())
-        .put("ask", hotspot.getAsk());
+        .put("ask", hotspot.getAsk())
+        .put("meters", hotspot.getMeters())
+        .put(
+            "walk",
+            WalkText.of(
+                hotspot.getMeters(), hotspot.getPath().stream().skip(1).map(Waypoint::getStreet)));
     return feature.putObject("geometry").put("type", geometry).putArray("coordinates");
   }
 

@@ -1,11 +1,14 @@
 // The hotspots and their paths on the map.
 
-import { figure, likelihood, progress } from "./text.js";
+import { figure, likelihood, progress, walk } from "./text.js";
 
 /** Beyond so many, numbered pins would hide the map. */
 const MOST_NUMBERED = 30;
 
 const points = (waypoints) => waypoints.map(({ lat, lon }) => [lat, lon]);
+
+/** A waypoint has the bends of the road that leads to it, which for the first lies behind. */
+const course = ([first, ...rest]) => points([first, ...rest.flatMap((stop) => [...stop.shape, stop])]);
 
 export class HotspotLayer {
   #map;
@@ -54,7 +57,7 @@ export class HotspotLayer {
 
   #addLines(className, weight, paths) {
     if (paths.length > 0) {
-      const lines = paths.map(points);
+      const lines = paths.map(course);
       L.polyline(lines, { className: "path-edge", weight: weight + 4, interactive: false }).addTo(this.#paths);
       L.polyline(lines, { className, weight, interactive: false }).addTo(this.#paths);
     }
@@ -79,7 +82,9 @@ export class HotspotLayer {
     pin.classList.toggle("asked", Boolean(ask));
     pin.style.setProperty("--chance", chance);
     const state = ask ? ` · ${progress(hotspot)} · chance ${likelihood(chance)}` : "";
-    marker.getTooltip().getContent().textContent = `${user} adds ${figure(gain)}${state}`;
+    marker.getTooltip().getContent().textContent = [`${user} adds ${figure(gain)}${state}`, walk(hotspot)]
+      .filter(Boolean)
+      .join(" · ");
     marker.setLatLng([lat, lon]).setZIndexOffset(-100 * rank + 200_000);
   }
 }

@@ -1,6 +1,6 @@
 // Everything on the page that is words. Ids are users' text, and are only ever set as text.
 
-import { amount, figure, increase, likelihood, moment, progress, settings, share } from "./text.js";
+import { amount, figure, increase, likelihood, moment, progress, settings, share, walk } from "./text.js";
 
 const byId = (id) => document.getElementById(id);
 
@@ -93,6 +93,8 @@ function showHotspots(hotspots) {
     row.querySelector(".bar").style.width = `${(100 * gain) / most}%`;
     row.querySelector(".share").textContent = increase(gain);
     row.querySelector(".chance").textContent = ask ? likelihood(chance) : "";
+    const words = row.querySelector(".walk");
+    words.title = words.textContent = walk(hotspot);
     const steps = row.querySelector(".steps");
     steps.title = steps.ariaLabel = ask ? progress(hotspot) : "";
     steps.style.setProperty("--walked", walked.length);

@@ -34,6 +34,14 @@ export function progress({ walked, path }) {
   return roads === 0 ? "asked to check in" : `walked ${walked.length} of ${roads} ${roads === 1 ? "road" : "roads"}`;
 }
 
+/** What is left of a hotspot's path, such as "450 m along A Street and B Avenue"; nothing without names. */
+export function walk({ meters, path }) {
+  const names = [...new Set(path.slice(1).map(({ street }) => street).filter(Boolean))];
+  const listed = names.length > 3 ? [...names.slice(0, 2), `${names.length - 2} more`] : names;
+  const streets = [listed.slice(0, -1).join(", "), listed.at(-1)].filter(Boolean).join(" and ");
+  return streets && `${Math.round(meters)} m along ${streets}`;
+}
+
 export const sentence = (cause) => `${cause.charAt(0).toUpperCase()}${cause.slice(1)}.`;
 
 /** The time of day if it is recent, and otherwise the date and the minute. */
@@ -53,7 +61,8 @@ export function duration(seconds) {
 export function settings(region) {
   return [
     `k ${region.k}`,
-    `${region.hops} ${region.hops === 1 ? "hop" : "hops"}`,
+    region.walkMeters > 0 ? `walks of ${region.walkMeters} m` : `${region.hops} ${region.hops === 1 ? "hop" : "hops"}`,
+    region.nearbyMeters > 0 && `nearby ${region.nearbyMeters} m`,
     region.algorithm,
     `fresh for ${duration(region.freshSeconds)}`,
     region.clock === "MANUAL" ? "manual clock" : `every ${duration(region.everySeconds)}`,

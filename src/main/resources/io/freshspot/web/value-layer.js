@@ -90,7 +90,9 @@ export const ValueLayer = L.Layer.extend({
     const origin = map.getPixelOrigin();
     const byLevel = this._palette.colours.map(() => new Path2D());
     let length = 0;
-    for (const [index, shape] of shapes.entries()) {
+    for (const [index, ends] of shapes.entries()) {
+      const bends = kind === "roads" && this._picture.roadShapes?.[index];
+      const shape = bends?.length ? ends.slice(0, 3).concat(bends, ends.slice(3)) : ends;
       const path = byLevel[this._palette.level(this._picture, kind, index)];
       const point = (i) => map.project([shape[i + 1], shape[i]]).subtract(origin);
       const start = point(1);
@@ -98,9 +100,9 @@ export const ValueLayer = L.Layer.extend({
       for (let i = 3; i < shape.length; i += 2) {
         const next = point(i);
         path.lineTo(next.x, next.y);
-        length += next.distanceTo(start);
       }
-      if (shape.length > 5) {
+      length += point(shape.length - 2).distanceTo(start);
+      if (kind === "areas") {
         path.lineTo(start.x, start.y);
       }
     }

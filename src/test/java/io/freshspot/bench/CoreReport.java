@@ -35,8 +35,13 @@ public final class CoreReport {
   private CoreReport() {}
 
   public static void main(String[] args) throws Exception {
+    if (List.of(args).contains("nearby")) {
+      compareNearby();
+      return;
+    }
     compareWithMatrices();
     compareSizes();
+    compareNearby();
     if (Files.exists(Workload.BRIGHTKITE_FILE)) {
       double cold = millis("cold", BRIGHTKITE, 0, 20);
       double walking = millis("cold", BRIGHTKITE, 3, 5);
@@ -93,6 +98,17 @@ public final class CoreReport {
         "Metro, a move by a user with 200,000 friends and a warm selection against cold: %.1f%% of"
             + " the time (%.1f ms)",
         100 * popular / metro, popular);
+  }
+
+  /** Twice each, as the second is compiled for both. */
+  private static void compareNearby() throws RunnerException {
+    millis("warm", TOWN, 0, 40);
+    millis("warm", Workload.NEARBY_TOWN, 0, 40);
+    double all = millis("warm", TOWN, 0, 100);
+    double nearby = millis("warm", Workload.NEARBY_TOWN, 0, 100);
+    print(
+        "Town, 1,000 moves and a warm selection with nearbyMeters 1000 against without: %.1fx the time (%.1f ms, %.1f ms)",
+        nearby / all, nearby, all);
   }
 
   private static void compareWithReferee() throws IOException, InterruptedException {

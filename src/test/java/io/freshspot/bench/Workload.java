@@ -13,6 +13,9 @@ import java.util.function.Supplier;
 public enum Workload {
   SMALL(() -> new GeneratedCity(21, 300, 20, false, 1).toCity(Sharing.DEFAULT)),
   TOWN(() -> GeneratedCity.town().toCity(Sharing.DEFAULT)),
+
+  /** The town, whose users want the roads within 1,000 m. */
+  NEARBY_TOWN(() -> GeneratedCity.town().toCity(Sharing.DEFAULT.withNearby(1000))),
   METRO(() -> GeneratedCity.metro().toCity(Sharing.DEFAULT)),
 
   /** The real Brightkite friendships, with their users scattered over the town's streets. */

@@ -36,7 +36,10 @@ final class ReferenceCity {
     }
   }
 
-  /** An empty city. Half have source weights, in any order and with zeros and ties. */
+  /**
+   * An empty city. Half have source weights, in any order and with zeros and ties. In a third,
+   * users want the roads nearby.
+   */
   ReferenceCity(Random random, int socialHops, Point centre) {
     this.random = random;
     this.centre = centre;
@@ -44,6 +47,9 @@ final class ReferenceCity {
         random.nextBoolean()
             ? new Sharing(socialHops, 1, 1, 1)
             : new Sharing(socialHops, quarters(5), quarters(5), 0.25 + quarters(5));
+    if (random.nextInt(3) == 0) {
+      plain.sharing = plain.sharing.withNearby(random.nextDouble(50, 700));
+    }
   }
 
   ReferenceCity(Random random, int socialHops) {
@@ -162,6 +168,8 @@ final class ReferenceCity {
 
   /** Compares the map, the users, their eligibility, the baseline and every road's value. */
   void assertMatches(City city) {
+    plain.places.clear();
+    plain.places.putAll(junctions);
     plain.interests.clear();
     interests.forEach((user, wanted) -> plain.interests.put(user, roadsOf(wanted)));
     assertSameMap(city.map());
@@ -233,6 +241,7 @@ final class ReferenceCity {
   private double valueOf(RoadName road, double weight) {
     PlainCity single = new PlainCity();
     single.sharing = plain.sharing;
+    single.places.putAll(plain.places);
     single.roads.put(road, weight);
     single.junctionOf.putAll(plain.junctionOf);
     single.friendships.addAll(plain.friendships);

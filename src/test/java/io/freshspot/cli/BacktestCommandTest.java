@@ -67,6 +67,23 @@ class BacktestCommandTest {
   }
 
   @Test
+  void everyPolicyWalksByLength() {
+    List<JsonNode> staying =
+        backtest("--roads", street, "--people", "keen", "--walk", 1, "--nearby", 2000).records();
+    List<JsonNode> walking =
+        backtest("--roads", street, "--people", "keen", "--walk", 2500, "--nearby", 2000).records();
+
+    assertEveryPolicyScores(walking);
+    for (JsonNode score : walking) {
+      assertThat(staying)
+          .filteredOn(other -> other.get("policy").equals(score.get("policy")))
+          .singleElement()
+          .matches(
+              other -> other.get("freshGain").doubleValue() < score.get("freshGain").doubleValue());
+    }
+  }
+
+  @Test
   void printsALineForEachPolicyAndSaysThatAnswersAreSimulated() {
     CommandResult result = backtest("--roads", street, "--people", "keen");
 

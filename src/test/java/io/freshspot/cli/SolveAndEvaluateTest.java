@@ -70,6 +70,23 @@ class SolveAndEvaluateTest {
   }
 
   @Test
+  void solveWalksByTheFoldersMetersAndNamesTheStreets() throws IOException {
+    write(
+        "roads.csv",
+        "from,to,meters,name",
+        Stream.of("1,2,300,A Street", "2,3,150,B Avenue", "3,4,1,", "4,5,1,"));
+    write("users.csv", "user,node", Stream.of("1,1"));
+    JsonNode hotspot = firstLineOf("solve --walk 450").at("/hotspots/0");
+
+    assertThat(hotspot.get("meters").doubleValue()).isEqualTo(450);
+    assertThat(hotspot.findValuesAsText("street")).containsExactly("A Street", "B Avenue");
+    assertThat(run("solve --walk 450 --format table")).isZero();
+    assertThat(out.toString()).contains("450 m along A Street and B Avenue");
+    assertThat(run("solve --nearby 100")).isEqualTo(2);
+    assertThat(err.toString()).contains("nearbyMeters needs the coordinates");
+  }
+
+  @Test
   void solveGivesCoordinatesWhereTheFolderHasThem() throws IOException {
     write(
         "nodes.csv",

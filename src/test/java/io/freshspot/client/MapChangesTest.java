@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadChange;
+import io.freshspot.city.RoadDetails;
 import io.freshspot.city.RoadMap;
 import io.freshspot.city.RoadName;
+import io.freshspot.city.RoadShape;
 import io.freshspot.wire.avro.Change;
 import io.freshspot.wire.avro.Road;
 import io.freshspot.wire.avro.RoadEnd;
@@ -30,7 +32,17 @@ class MapChangesTest {
       for (int i = 0; i < 12; i++) {
         Change change = random.nextInt(3) == 0 ? Change.REMOVED : Change.ADDED;
         Instant time = NOW.plusSeconds(random.nextInt(-1, 2));
-        topic.add(new Road("r", end(random), end(random), 1.0 + random.nextInt(2), change, time, null, null, null));
+        topic.add(
+            new Road(
+                "r",
+                end(random),
+                end(random),
+                1.0 + random.nextInt(2),
+                change,
+                time,
+                null,
+                null,
+                null));
         if (i % 2 == 0) {
           builder.road(junction(end(random)), junction(end(random)), 1);
         }
@@ -41,6 +53,23 @@ class MapChangesTest {
 
       assertThat(roads(asTheServiceFolds(topic))).as("seed %s", seed).isEqualTo(roads(map));
       assertThat(changes(topic, map)).as("seed %s", seed).isEmpty();
+    }
+  }
+
+  @Test
+  void aRoadIsSentAgainOnlyIfItsLengthNameOrShapeDiffers() {
+    Junction a = new Junction("a", 1, 1);
+    Junction b = new Junction("b", 1, 2);
+    RoadShape shape = RoadShape.of(2, 1, 2, 2);
+    RoadDetails details = new RoadDetails(5, "A", shape);
+    List<Road> topic = changes(List.of(), RoadMap.builder().road(a, b, 1, details).build());
+
+    assertThat(changes(topic, RoadMap.builder().road(b, a, 1, details.reversed()).build()))
+        .isEmpty();
+    for (RoadDetails other :
+        List.of(
+            new RoadDetails(6, "A", shape), new RoadDetails(5, "B", shape), details.reversed())) {
+      assertThat(changes(topic, RoadMap.builder().road(a, b, 1, other).build())).hasSize(1);
     }
   }
 

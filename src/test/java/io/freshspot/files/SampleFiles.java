@@ -28,6 +28,7 @@ public final class SampleFiles implements ReadListener {
   boolean strict;
   boolean byLength;
   boolean allWays;
+  boolean simplify;
 
   private final Path folder;
 
@@ -49,8 +50,9 @@ public final class SampleFiles implements ReadListener {
   }
 
   Source source(Path path) {
-    return new Source(
-        path, new ReadOptions(columns, dateOrder, zone, encoding, strict, byLength, allWays), this);
+    ReadOptions options =
+        new ReadOptions(columns, dateOrder, zone, encoding, strict, byLength, allWays);
+    return new Source(path, simplify ? options.simplifying() : options, this);
   }
 
   Source file(byte[] content) {

@@ -63,7 +63,7 @@ class OverTimeTest {
   }
 
   /** From anywhere and of any length, for users who may be absent. */
-  private static List<Hotspot> randomAsks(Random random, PlainCity city, int count) {
+  static List<Hotspot> randomAsks(Random random, PlainCity city, int count) {
     List<Hotspot> asks = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       String start = PlainCity.pick(random, city.junctions());

@@ -50,7 +50,9 @@ final class SelectionChecker {
   }
 
   List<List<String>> pathsOf(String user) {
-    return paths.computeIfAbsent(city.junctionOf.get(user), at -> city.paths(at, goal.hops()));
+    return paths.computeIfAbsent(
+        city.junctionOf.get(user),
+        at -> goal.walks() ? city.walks(at, goal.walkMeters()) : city.paths(at, goal.hops()));
   }
 
   /** The gain when each of these junctions is visited with its chance. */

@@ -14,7 +14,9 @@ import static org.assertj.core.api.Assertions.within;
 import io.freshspot.city.Interests;
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadChange;
+import io.freshspot.city.RoadDetails;
 import io.freshspot.city.RoadName;
+import io.freshspot.city.RoadShape;
 import io.freshspot.city.RoadValues;
 import io.freshspot.stream.messages.CheckInDetails;
 import io.freshspot.stream.messages.DeclineDetails;
@@ -102,6 +104,7 @@ class ReleasedFormatTest {
           .setRestSeconds(900)
           .setAnonymous(true)
           .setMaxAccuracyMeters(50)
+          .setNearbyMeters(5000)
           .build();
   private static final WithdrawalScope UP_TO_6 = WithdrawalScope.of(EventTime.of(6));
   private static final DeclineDetails DECLINE = new DeclineDetails("ask", 5);
@@ -139,7 +142,18 @@ class ReleasedFormatTest {
           new RegionEvent.Define(RegionSettings.of(ASKING)),
           new RegionEvent.FromUser(0, "a", new UserUpdate.Declined(DECLINE)),
           new RegionEvent.FromUser(0, "a", new UserUpdate.Forgotten()),
-          new RegionEvent.Resume(7, List.of("a")));
+          new RegionEvent.Resume(7, List.of("a")),
+          new RegionEvent.Define(
+              RegionSettings.of(Region.newBuilder(TOWN).setWalkMeters(450).build())),
+          new RegionEvent.RoadChanged(
+              new RoadChange(
+                  new Junction("a", 1, 2),
+                  new Junction("b", 3, 4),
+                  5,
+                  false,
+                  6,
+                  new RoadDetails(7, "東京", RoadShape.of(8, 9))),
+              7));
 
   @AutoClose private final TopologyFixture fixture = new TopologyFixture();
 
@@ -179,7 +193,7 @@ class ReleasedFormatTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 7, 10", "2, 13, 14"})
+  @CsvSource({"1, 7, 10", "2, 13, 16"})
   void recordsUnderWayInTheInternalTopicsAreRead(int release, int byUser, int byRegion)
       throws IOException {
     assertThat(rows(release, "by-user"))

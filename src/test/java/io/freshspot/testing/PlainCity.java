@@ -1,10 +1,13 @@
 package io.freshspot.testing;
 
 import io.freshspot.city.City;
+import io.freshspot.city.Geo;
 import io.freshspot.city.Interests;
 import io.freshspot.city.Junction;
+import io.freshspot.city.RoadDetails;
 import io.freshspot.city.RoadMap;
 import io.freshspot.city.RoadName;
+import io.freshspot.city.RoadShape;
 import io.freshspot.city.Sharing;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,6 +41,8 @@ public final class PlainCity {
   public final Set<String> ineligible = new TreeSet<>();
   public final Map<RoadName, Double> freshness = new LinkedHashMap<>();
   public final Map<String, Double> chances = new TreeMap<>();
+  public final Map<RoadName, Double> meters = new LinkedHashMap<>();
+  public final Map<String, Junction> places = new TreeMap<>();
   public double defaultChance = 1;
   public Sharing sharing = Sharing.DEFAULT;
 
@@ -150,9 +155,13 @@ public final class PlainCity {
   public City toCity(Random order) {
     RoadMap.Builder builder = RoadMap.builder();
     for (RoadName road : shuffled(roads.keySet(), order)) {
-      builder.road(Junction.unplaced(road.from()), Junction.unplaced(road.to()), roads.get(road));
+      builder.road(
+          place(road.from()),
+          place(road.to()),
+          roads.get(road),
+          new RoadDetails(meters.getOrDefault(road, Double.NaN), null, RoadShape.STRAIGHT));
     }
-    junctionOf.values().forEach(junction -> builder.junction(Junction.unplaced(junction)));
+    junctionOf.values().forEach(junction -> builder.junction(place(junction)));
     City city = new City(builder.build(), sharing);
     for (String user : shuffled(junctionOf.keySet(), order)) {
       city.place(user, city.map().find(junctionOf.get(user)));
@@ -208,7 +217,7 @@ public final class PlainCity {
     Set<String> own = Set.of(junctionOf.get(user));
     Set<String> heard = circleOf(user).stream().map(junctionOf::get).collect(Collectors.toSet());
     double utility = 0;
-    for (RoadName road : interests.getOrDefault(user, roads.keySet())) {
+    for (RoadName road : wantedBy(user)) {
       double best = touches(road, own) ? sharing.own() : 0;
       best = Math.max(best, touches(road, heard) ? sharing.friend() : 0);
       best = Math.max(best, freshness.getOrDefault(road, 0.0) * sharing.broadcast());
@@ -218,6 +227,69 @@ public final class PlainCity {
       utility += expected * roads.getOrDefault(road, 0.0);
     }
     return utility;
+  }
+
+  public Set<RoadName> wantedBy(String user) {
+    if (interests.containsKey(user) || sharing.nearbyMeters() == 0) {
+      return interests.getOrDefault(user, roads.keySet());
+    }
+    Junction here = place(junctionOf.get(user));
+    List<String> near =
+        places.values().stream()
+            .filter(there -> Geo.meters(here, there) <= sharing.nearbyMeters())
+            .map(Junction::id)
+            .toList();
+    return roads.keySet().stream().filter(road -> touches(road, near)).collect(Collectors.toSet());
+  }
+
+  private Junction place(String junction) {
+    return places.getOrDefault(junction, Junction.unplaced(junction));
+  }
+
+  /** Puts the junctions at random within about so many metres, some in the same spot. */
+  public PlainCity scatter(Random random, double meters) {
+    for (String id : junctions()) {
+      Junction spot =
+          places.isEmpty() || random.nextInt(8) > 0
+              ? new Junction(
+                  id,
+                  60 + random.nextDouble() * meters / 111e3,
+                  25 + random.nextDouble() * meters / 55e3)
+              : pick(random, places.values());
+      places.put(id, new Junction(id, spot.lat(), spot.lon()));
+    }
+    return this;
+  }
+
+  /** The length of a path, by its roads' meters or else their ends. */
+  public double length(List<String> path) {
+    double sum = 0;
+    for (int i = 1; i < path.size(); i++) {
+      sum +=
+          meters.getOrDefault(
+              new RoadName(path.get(i - 1), path.get(i)),
+              Geo.meters(place(path.get(i - 1)), place(path.get(i))));
+    }
+    return sum;
+  }
+
+  /** Every simple path of at most this length, the one without a road included. */
+  public List<List<String>> walks(String start, double most) {
+    List<List<String>> found = new ArrayList<>(List.of(List.of(start)));
+    for (int i = 0; i < found.size(); i++) {
+      List<String> path = found.get(i);
+      String last = path.get(path.size() - 1);
+      for (RoadName road : roads.keySet()) {
+        String next = road.from().equals(last) ? road.to() : road.from();
+        if (touches(road, Set.of(last)) && !path.contains(next)) {
+          List<String> longer = Stream.concat(path.stream(), Stream.of(next)).toList();
+          if (length(longer) <= most) {
+            found.add(longer);
+          }
+        }
+      }
+    }
+    return found;
   }
 
   /** The others within the social hops, through present users. */

@@ -8,7 +8,9 @@ import io.freshspot.city.CellGrid;
 import io.freshspot.city.City;
 import io.freshspot.city.Geo;
 import io.freshspot.city.Junction;
+import io.freshspot.city.RoadDetails;
 import io.freshspot.city.RoadMap;
+import io.freshspot.city.RoadShape;
 import io.freshspot.city.RoadValues;
 import io.freshspot.city.Sharing;
 import io.freshspot.internal.BoundingBox;
@@ -33,6 +35,20 @@ class RoadValuesJsonTest {
                  "steps": [1.5, 1.5, 1.5, 1.5, 1.5, 1.5, 1.5], "summary": false, "areas": [],
                  "roads": [[0.0, 20.0, 10.0, 20.001, 10.0], [1.5, 20.001, 10.0, 20.002, 10.0]]}
                 """));
+  }
+
+  @Test
+  void aRoadIsInViewByItsBendsWhichComeBesideIt() throws IOException {
+    RoadDetails bent = new RoadDetails(Double.NaN, null, RoadShape.of(10.5, 20.0));
+    RoadMap map =
+        RoadMap.builder().road(at(0, 0), at(0, 1), 1, bent).road(at(0, 1), at(0, 2), 3).build();
+
+    JsonNode picture =
+        picture(
+            new City(map, Sharing.DEFAULT).values(), false, BboxParameter.parse("19,10.4,21,11"));
+
+    assertThat(picture.get("roads")).hasToString("[[0.0,20.0,10.0,20.001,10.0]]");
+    assertThat(picture.get("roadShapes")).hasToString("[[20.0,10.5]]");
   }
 
   @Test

@@ -70,7 +70,9 @@ public final class FeedCommand implements Callable<Integer> {
     Optional<RoadMap> map = regionOptions.map(files.options());
     Cluster cluster = clusterOptions.connectToWrite();
     try (Sender sender = new Sender(cluster)) {
-      List<Region> regions = putRegion(cluster, sender, map);
+      Regions known = new Regions(cluster, RegionOptions::checkLimits);
+      map = regionOptions.mapFor(known.find(regionId), map, files.options());
+      List<Region> regions = putRegion(known, sender, map);
       Landing landing =
           map.map(Landing::new)
               .orElseGet(() -> new Landing((lat, lon) -> within(regions, lat, lon)));
@@ -97,8 +99,7 @@ public final class FeedCommand implements Callable<Integer> {
   }
 
   /** Gives the regions that the check-ins are meant for. */
-  private List<Region> putRegion(Cluster cluster, Sender sender, Optional<RoadMap> map) {
-    Regions regions = new Regions(cluster, RegionOptions::checkLimits);
+  private List<Region> putRegion(Regions regions, Sender sender, Optional<RoadMap> map) {
     if (!regionOptions.anyGiven()) {
       return regions.all();
     }

@@ -93,6 +93,7 @@ public final class RegionCommand {
       try (Sender sender = new Sender(cluster)) {
         RegionChange change =
             new RegionChange(new Regions(cluster, RegionOptions::checkLimits), sender, console);
+        map = options.mapFor(change.regions().find(id), map, files);
         Region.Builder draft = change.draft(id, options, map);
         if (every != null) {
           draft.setEverySeconds((int) Math.min(every.toSeconds(), Integer.MAX_VALUE));

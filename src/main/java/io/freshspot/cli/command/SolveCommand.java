@@ -4,10 +4,12 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.freshspot.city.City;
 import io.freshspot.city.Junction;
+import io.freshspot.city.RoadDetails;
 import io.freshspot.cli.option.FileOptions;
 import io.freshspot.cli.option.GoalOptions;
 import io.freshspot.cli.output.HotspotTable;
 import io.freshspot.cli.output.ResultOutput;
+import io.freshspot.internal.WalkText;
 import io.freshspot.select.Goal;
 import io.freshspot.select.Hotspot;
 import io.freshspot.select.Selection;
@@ -35,7 +37,8 @@ public final class SolveCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "CITY",
       description =
-          CITY_FOLDER + " It may also have freshness.csv, and a chance column in users.csv.")
+          CITY_FOLDER
+              + " It may also have freshness.csv, a chance column in users.csv, and meters and name columns in roads.csv.")
   private Path folder;
 
   @Mixin private GoalOptions options;
@@ -58,15 +61,30 @@ public final class SolveCommand implements Callable<Integer> {
     City city = files.city(folder, options.sharing());
     Selection selection = new Selector().select(city, goal, List.of());
     if (output.wantsTable()) {
-      output.print(HotspotTable.lines(selection, output.width()));
+      List<String> walks =
+          selection.hotspots().stream()
+              .map(hotspot -> inWords(city.map().along(hotspot.path())))
+              .toList();
+      output.print(HotspotTable.lines(selection, walks, output.width()));
     } else {
-      output.printJson(toJson(selection, city.hasChances()));
+      output.printJson(toJson(selection, city, goal));
     }
     return 0;
   }
 
+  /** Empty on a map without names. */
+  private static String inWords(List<RoadDetails> roads) {
+    return roads.stream().allMatch(road -> road.street() == null)
+        ? ""
+        : WalkText.of(meters(roads), roads.stream().map(RoadDetails::street));
+  }
+
+  private static double meters(List<RoadDetails> roads) {
+    return roads.stream().mapToDouble(RoadDetails::meters).sum();
+  }
+
   /** Written field by field, as loading Avro or a data binder would take longer than solving. */
-  private static String toJson(Selection selection, boolean withChances) throws IOException {
+  private static String toJson(Selection selection, City city, Goal goal) throws IOException {
     StringWriter text = new StringWriter();
     try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
       json.writeStartObject();
@@ -76,7 +94,7 @@ public final class SolveCommand implements Callable<Integer> {
       json.writeNumberField("upperBound", selection.upperBound());
       json.writeArrayFieldStart("hotspots");
       for (Hotspot hotspot : selection.hotspots()) {
-        write(hotspot, withChances, json);
+        write(hotspot, city, goal, json);
       }
       json.writeEndArray();
       json.writeEndObject();
@@ -84,20 +102,28 @@ public final class SolveCommand implements Callable<Integer> {
     return text.toString();
   }
 
-  private static void write(Hotspot hotspot, boolean withChance, JsonGenerator json)
+  private static void write(Hotspot hotspot, City city, Goal goal, JsonGenerator json)
       throws IOException {
     json.writeStartObject();
     json.writeStringField("user", hotspot.user());
     json.writeNumberField("gain", hotspot.gain());
-    if (withChance) {
+    if (city.hasChances()) {
       json.writeNumberField("chance", hotspot.chance());
     }
+    List<RoadDetails> roads = city.map().along(hotspot.path());
+    if (goal.walks()) {
+      json.writeNumberField("meters", meters(roads));
+    }
     json.writeArrayFieldStart("path");
-    for (Junction stop : hotspot.path()) {
+    for (int i = 0; i < hotspot.path().size(); i++) {
+      Junction stop = hotspot.path().get(i);
       json.writeStartObject();
       json.writeStringField("node", stop.id());
       json.writeObjectField("lat", stop.placed() ? stop.lat() : null);
       json.writeObjectField("lon", stop.placed() ? stop.lon() : null);
+      if (i > 0 && roads.get(i - 1).street() != null) {
+        json.writeStringField("street", roads.get(i - 1).street());
+      }
       json.writeEndObject();
     }
     json.writeEndArray();

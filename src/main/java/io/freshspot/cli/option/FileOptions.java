@@ -100,10 +100,15 @@ public final class FileOptions {
 
   RoadMap map(Path fileOrFolder, boolean forWalks) {
     Source source = source(fileOrFolder);
-    if (simplify == null && forWalks && !MapFile.isFolder(source)) {
+    if (forWalks && simplifiesForWalks(fileOrFolder)) {
       source = new Source(fileOrFolder, source.options().simplifying(), source.listener());
     }
     return MapFile.read(source);
+  }
+
+  /** Whether it is for {@code --walk} to decide how this map is read. */
+  boolean simplifiesForWalks(Path fileOrFolder) {
+    return simplify == null && !MapFile.isFolder(source(fileOrFolder));
   }
 
   public City city(Path folder, Sharing sharing) {

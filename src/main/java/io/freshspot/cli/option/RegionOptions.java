@@ -8,6 +8,7 @@ import io.freshspot.select.Goal;
 import io.freshspot.wire.avro.MapKind;
 import io.freshspot.wire.avro.Region;
 import io.freshspot.wire.avro.SourceWeights;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
@@ -141,21 +142,24 @@ public final class RegionOptions {
   /** Reads the map, if there is one, but only after the flags have proved sound. */
   public Optional<RoadMap> map(FileOptions files) {
     applySettings(Region.newBuilder());
-    return map(files, goalOptions.goal(1, stickiness).walks());
+    boolean walks = goalOptions.goal(1, stickiness).walks();
+    return Optional.ofNullable(roads).map(path -> files.map(path, walks));
   }
 
   /**
-   * The same for a region that may exist. It keeps its walks, and so a simplified map, unless told
-   * otherwise.
+   * The map for a region that may exist. One that keeps its walks keeps a simplified map, so the
+   * file is then read again.
    */
-  public Optional<RoadMap> map(FileOptions files, Optional<Region> existing) {
-    return given("--walk") || existing.isEmpty()
-        ? map(files)
-        : map(files, existing.get().getWalkMeters() > 0);
-  }
-
-  private Optional<RoadMap> map(FileOptions files, boolean forWalks) {
-    return Optional.ofNullable(roads).map(path -> files.map(path, forWalks));
+  public Optional<RoadMap> mapFor(
+      Optional<Region> existing, Optional<RoadMap> read, FileOptions files) {
+    boolean keepsWalks =
+        !given("--walk") && existing.filter(old -> old.getWalkMeters() > 0).isPresent();
+    return keepsWalks
+            && roads != null
+            && Files.isRegularFile(roads)
+            && files.simplifiesForWalks(roads)
+        ? Optional.of(files.map(roads, true))
+        : read;
   }
 
   public void apply(Region.Builder region, Optional<RoadMap> map) {

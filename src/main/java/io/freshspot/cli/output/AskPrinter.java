@@ -1,8 +1,10 @@
 package io.freshspot.cli.output;
 
 import io.freshspot.cli.output.TextTable.Column;
+import io.freshspot.internal.WalkText;
 import io.freshspot.wire.avro.Ask;
 import io.freshspot.wire.avro.AskState;
+import io.freshspot.wire.avro.AskWaypoint;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
@@ -34,7 +36,8 @@ public final class AskPrinter {
   }
 
   private static String walk(Ask ask) {
-    String length = Math.round(ask.getMeters()) + " m";
+    String length =
+        WalkText.of(ask.getMeters(), ask.getPath().stream().map(AskWaypoint::getStreet));
     return ask.getState() == AskState.ASKED
         ? length
             + " within "

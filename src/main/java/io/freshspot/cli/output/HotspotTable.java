@@ -13,12 +13,13 @@ public final class HotspotTable {
 
   private HotspotTable() {}
 
-  public static List<String> lines(Selection selection, int width) {
-    return lines(new FieldList(), selection, width);
+  /** Takes each hotspot's walk in words, or "" to list its junctions. */
+  public static List<String> lines(Selection selection, List<String> walks, int width) {
+    return lines(new FieldList(), selection, walks, width);
   }
 
   /** The summary starts with the fields that are given. */
-  static List<String> lines(FieldList summary, Selection selection, int width) {
+  static List<String> lines(FieldList summary, Selection selection, List<String> walks, int width) {
     double gain = selection.gain();
     summary
         .add("users", selection.users())
@@ -33,12 +34,12 @@ public final class HotspotTable {
     List<String> lines = new ArrayList<>(summary.lines(width));
     if (!selection.hotspots().isEmpty()) {
       lines.add("");
-      lines.addAll(rows(selection.hotspots(), width));
+      lines.addAll(rows(selection.hotspots(), walks, width));
     }
     return lines;
   }
 
-  private static List<String> rows(List<Hotspot> hotspots, int width) {
+  private static List<String> rows(List<Hotspot> hotspots, List<String> walks, int width) {
     double largest = hotspots.stream().mapToDouble(Hotspot::gain).max().orElse(0);
     boolean chances = hotspots.stream().anyMatch(hotspot -> hotspot.chance() < 1);
     List<List<String>> rows = new ArrayList<>();
@@ -63,7 +64,8 @@ public final class HotspotTable {
     columns.add(Column.rest("PATH"));
     TextTable table = new TextTable(width, columns.toArray(Column[]::new)).fittedTo(rows);
     for (int i = 0; i < rows.size(); i++) {
-      rows.get(i).add(path(hotspots.get(i).path(), table.roomAfter(rows.get(i))));
+      int room = table.roomAfter(rows.get(i));
+      rows.get(i).add(walks.get(i).isEmpty() ? path(hotspots.get(i).path(), room) : walks.get(i));
     }
     return table.lines(rows);
   }

@@ -3,6 +3,7 @@ package io.freshspot.cli.output;
 import static java.util.stream.Collectors.joining;
 
 import io.freshspot.cli.output.TextTable.Column;
+import io.freshspot.internal.NumberText;
 import io.freshspot.wire.avro.MapKind;
 import io.freshspot.wire.avro.Region;
 import io.freshspot.wire.avro.SourceWeights;
@@ -44,7 +45,9 @@ public final class RegionPrinters {
         word(region.getMap()),
         word(region.getClock()),
         String.valueOf(region.getK()),
-        String.valueOf(region.getHops()),
+        region.getWalkMeters() > 0
+            ? metersOrOff(region.getWalkMeters())
+            : String.valueOf(region.getHops()),
         CellText.span(region.getFreshSeconds()),
         CellText.span(region.getEverySeconds()),
         bounds(region, 2));
@@ -61,6 +64,8 @@ public final class RegionPrinters {
         .add("clock", word(region.getClock()))
         .add("k", region.getK())
         .add("hops", region.getHops())
+        .add("walk", metersOrOff(region.getWalkMeters()))
+        .add("nearby", metersOrOff(region.getNearbyMeters()))
         .add("fresh", CellText.span(region.getFreshSeconds()))
         .add("every", CellText.span(region.getEverySeconds()))
         .add("half-life", spanOrOff(region.getHalfLifeSeconds()))
@@ -84,6 +89,10 @@ public final class RegionPrinters {
     return Stream.of(region.getSouth(), region.getWest(), region.getNorth(), region.getEast())
         .map(degrees -> CellText.fixed(degrees, decimals))
         .collect(joining(","));
+  }
+
+  private static String metersOrOff(double meters) {
+    return meters == 0 ? "off" : NumberText.plain(meters) + " m";
   }
 
   private static String spanOrOff(long seconds) {

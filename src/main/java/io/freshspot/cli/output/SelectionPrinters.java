@@ -2,9 +2,11 @@ package io.freshspot.cli.output;
 
 import io.freshspot.city.Junction;
 import io.freshspot.cli.output.TextTable.Column;
+import io.freshspot.internal.WalkText;
 import io.freshspot.select.Hotspot;
 import io.freshspot.wire.avro.ChosenHotspot;
 import io.freshspot.wire.avro.Selection;
+import io.freshspot.wire.avro.Waypoint;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -48,7 +50,16 @@ public final class SelectionPrinters {
             .add("region", selection.getRegion())
             .add("sequence", selection.getSequence())
             .add("time", CellText.time(selection.getTime()) + " UTC");
-    return HotspotTable.lines(summary, withoutAvro(selection), width);
+    List<String> walks = selection.getHotspots().stream().map(SelectionPrinters::walk).toList();
+    return HotspotTable.lines(summary, withoutAvro(selection), walks, width);
+  }
+
+  /** Empty on a map without names. The first junction's street lies behind her. */
+  private static String walk(ChosenHotspot hotspot) {
+    List<Waypoint> ahead = hotspot.getPath().stream().skip(1).toList();
+    return ahead.stream().allMatch(stop -> stop.getStreet() == null)
+        ? ""
+        : WalkText.of(hotspot.getMeters(), ahead.stream().map(Waypoint::getStreet));
   }
 
   private static String row(TextTable table, Selection selection) {

@@ -1,8 +1,8 @@
 package io.freshspot.select.bound;
 
-import io.freshspot.select.paths.PathLimit;
 import io.freshspot.select.paths.Budget;
 import io.freshspot.select.paths.ChanceDiscount;
+import io.freshspot.select.paths.PathLimit;
 import io.freshspot.select.paths.Problem;
 import io.freshspot.select.paths.Route;
 import io.freshspot.select.paths.SensedRoads;
@@ -19,6 +19,7 @@ import java.util.List;
  * ChanceDiscount}.
  *
  * <p>Only a round whose search ran to its end counts, so the bound is valid whenever it is read.
+ * Where long walks are too many to search, a ceiling on their scores takes their place.
  */
 public final class Relaxation {
   /** A share of the bound at which nothing more is worth finding on a large problem. */
@@ -29,7 +30,10 @@ public final class Relaxation {
 
   private static final double WARM_STRIDE = 0.1;
 
-  /** The stride shrinks after so many rounds without a better bound, until it is too small. */
+  /**
+   * The stride shrinks after so many rounds without a better bound, until it is too small. Rounds
+   * with ceilings are costly, so each of those counts for as many.
+   */
   private static final int STALLS_PER_SHRINK = 3;
 
   private static final double SHRINK = 0.85;
@@ -39,6 +43,14 @@ public final class Relaxation {
   private static final double MOMENTUM = 0.5;
 
   private static final int REMEMBERED_ROUNDS = 100;
+
+  /**
+   * For walks: the steps' share of the budget, and the hard searches that each part must last for.
+   */
+  private static final int STEPS_PERCENT = 60;
+
+  private static final int SEARCHES_IN_STEPS = 2000;
+  private static final int SEARCHES_AT_LAST = 20;
 
   private final Shortlist shortlist;
   private final Problem problem;
@@ -60,6 +72,7 @@ public final class Relaxation {
   private long marginalScore;
   private double stride;
   private int stalls;
+  private boolean exactAtBest;
 
   /** Starts from earlier prices, or from full worth with {@link Prices#NONE}. */
   public Relaxation(Shortlist shortlist, Prices earlier) {
@@ -101,18 +114,33 @@ public final class Relaxation {
 
   /** Lowers the bound towards a gain that some plan has, until it is close or stops falling. */
   public void tighten(long gain, int rounds, Budget budget) {
+    Budget forSteps =
+        problem.limit().isByLength() ? budget.next(budget.left() * STEPS_PERCENT / 100) : budget;
     for (int round = 0; round < rounds && stride > LEAST_STRIDE; round++) {
       if (gain >= NEAR_ENOUGH * bound()) {
         return;
       }
-      List<PricedPath> paths = pricing.best(budget, Integer.getInteger("ps", 2000));
-      if (budget.exhausted()) {
-        return;
+      List<PricedPath> paths = pricing.best(forSteps, SEARCHES_IN_STEPS);
+      if (forSteps.exhausted()) {
+        break;
       }
       record(paths);
       step(paths, gain);
-      budget.spend(3L * roads.length + 4L * paths.size() * stops(paths));
-      if (Boolean.getBoolean("dbg2")) System.err.println("round " + round + " " + (double) gain / lowest + " left " + budget.left());
+      forSteps.spend(3L * roads.length + 4L * paths.size() * stops(paths));
+    }
+    if (problem.limit().isByLength() && !exactAtBest) {
+      searchWidelyAtBestPrices(budget);
+    }
+  }
+
+  /** The steps search long walks narrowly. The best prices are worth one closer look. */
+  private void searchWidelyAtBestPrices(Budget budget) {
+    for (int i = 0; i < roads.length; i++) {
+      price[roads[i]] = bestPrice[i];
+    }
+    List<PricedPath> paths = pricing.best(budget, SEARCHES_AT_LAST + 2 * problem.k());
+    if (!budget.exhausted()) {
+      record(paths);
     }
   }
 
@@ -133,12 +161,14 @@ public final class Relaxation {
     for (int road : roads) {
       value += worth[road] - price[road];
     }
+    boolean exact = paths.stream().allMatch(path -> path.ceiling() == null);
     if (value < lowest) {
       lowest = value;
       marginalScore = marginal;
       stalls = 0;
+      exactAtBest = exact;
       Arrays.setAll(bestPrice, i -> price[roads[i]]);
-    } else if (++stalls % STALLS_PER_SHRINK == 0) {
+    } else if (++stalls % STALLS_PER_SHRINK == 0 || !exact) {
       stride *= SHRINK;
     }
     recent.addLast(paths.stream().map(PricedPath::example).toList());

@@ -16,12 +16,12 @@ import java.util.SplittableRandom;
  */
 final class WalkVariation {
   /** The shares of the variants that regrow the end, and that come from another start. */
-  private static final double NEW_END = Double.parseDouble(System.getProperty("end", "0.25"));
+  private static final double NEW_END = 0.25;
 
   private static final double NEW_START = 0.15;
 
   /** The most roads of a way back to the walk. */
-  private static final int MOST_ASIDE = Integer.getInteger("aside", 7);
+  private static final int MOST_ASIDE = 7;
 
   private static final int TRIES = 6;
 
@@ -61,14 +61,16 @@ final class WalkVariation {
       inOld[old[i]] = i + 1;
     }
     double kind = random.nextDouble();
-    boolean varied = kind < NEW_START ? startElsewhere(old) : kind > NEW_START + NEW_END && detour(old);
+    boolean varied =
+        kind < NEW_START ? startElsewhere(old) : kind > NEW_START + NEW_END && detour(old);
     if (!varied) {
       draftStart(old, 1 + random.nextInt(old.length));
     }
     for (int junction : old) {
       inOld[junction] = 0;
     }
-    double chance = Math.max(coverage.nextChance(draft[0]), draft[0] == old[0] ? route.chance() : 0);
+    double chance =
+        Math.max(coverage.nextChance(draft[0]), draft[0] == old[0] ? route.chance() : 0);
     // Visiting before leaving spares the work for the junctions that stay.
     for (int i = 0; i < length; i++) {
       coverage.visit(draft[i], chance, i == 0);
@@ -103,7 +105,8 @@ final class WalkVariation {
         int first = Math.min(from, to);
         int last = Math.max(from, to);
         draftStart(old, first + 1);
-        boolean whole = from < to ? follow(aside, 1, roads + 1, 1) : follow(aside, roads - 1, -1, -1);
+        boolean whole =
+            from < to ? follow(aside, 1, roads + 1, 1) : follow(aside, roads - 1, -1, -1);
         if (whole && random.nextInt(4) > 0) {
           follow(old, last + 1, old.length, 1);
         } else if (whole) {
@@ -133,8 +136,8 @@ final class WalkVariation {
   }
 
   /**
-   * Takes random roads from a junction of the old walk until it meets that again, or if asked a free
-   * user. Returns how many, and leaves the junctions in {@link #aside}.
+   * Takes random roads from a junction of the old walk until it meets that again, or if asked a
+   * free user. Returns how many, and leaves the junctions in {@link #aside}.
    */
   private int wander(int from, int notFirst, boolean toUser) {
     aside[0] = from;
@@ -197,7 +200,9 @@ final class WalkVariation {
         long cost = limit.cost(map.linkRoad(link));
         if (!drafted[map.linkEnd(link)] && cost <= left) {
           double luck = Annealing.EXPONENTIAL[random.nextInt(Annealing.EXPONENTIAL.length)];
-          double appeal = (coverage.gainAt(map.linkEnd(link), chance) + noise * luck) / Math.sqrt(cost + 1e9);
+          double appeal =
+              (coverage.gainAt(map.linkEnd(link), chance) + noise * luck)
+                  / Math.sqrt(cost + PathLimit.PER_METER);
           next = appeal > most ? link : next;
           most = Math.max(most, appeal);
         }

@@ -12,7 +12,9 @@ import java.util.Arrays;
  * else its length in whole nanometres, so that a sum does not depend on its order.
  */
 public final class PathLimit {
-  private static final double PER_METER = 1e9;
+  /** The cost of a metre. */
+  public static final double PER_METER = 1e9;
+
   private static final int MOST_STOPS_OF_A_WALK = 500;
 
   /** What a junction takes in a record beside its id. */

@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Beam search over the simple paths within a length. All partial paths grow by one road at a time.
  * One goes when a {@link WalkLookahead} shows that it cannot beat the floor, and of too many only
- * the most promising stay. So the search is exact while the beam is wide enough, and otherwise knows
- * a ceiling on what it passed over. The width follows from the budget that is left.
+ * the most promising stay. So the search is exact while the beam is wide enough, and otherwise
+ * knows a ceiling on what it passed over. The width follows from the budget that is left.
  */
 final class WalkSearch implements PathSearch {
-  private static final int DEFAULT_SEARCHES = Integer.getInteger("searches", 300);
+  private static final int DEFAULT_SEARCHES = 300;
   private static final int MOST_WIDTH = 20_000;
 
   /** What a partial path costs, besides the junctions and roads that are looked at. */
@@ -80,8 +80,8 @@ final class WalkSearch implements PathSearch {
   }
 
   /**
-   * The bounds at full worth hold for any weights. A table of its own is made only once searching one
-   * area with those has been inexact, or has cost as much as the table does.
+   * The bounds at full worth hold for any weights. A table of its own is made only once searching
+   * one area with those has been inexact, or has cost as much as the table does.
    */
   @Override
   @SuppressWarnings("ReferenceEquality") // A caller that stays with an area keeps the object.
@@ -239,7 +239,8 @@ final class WalkSearch implements PathSearch {
     }
     long left = path.left - limit.cost(road);
     long promise = Math.min(path.promise, secured + lookahead.beyond(state, left, chance));
-    return new Partial(path, junction, path.stops + 1, state, left, path.score + added, secured, promise);
+    return new Partial(
+        path, junction, path.stops + 1, state, left, path.score + added, secured, promise);
   }
 
   private long securedAt(int state, long added) {
@@ -264,8 +265,11 @@ final class WalkSearch implements PathSearch {
     int state = lookahead.states().start(junctions[0]);
     long score = newWeightAt(junctions[0]);
     long secured = securedAt(state, score);
-    long promise = Math.min(problem.totalWorth(), secured + lookahead.beyond(state, limit.allowance(), chance));
-    Partial path = new Partial(null, junctions[0], 1, state, limit.allowance(), score, secured, promise);
+    long promise =
+        Math.min(
+            problem.totalWorth(), secured + lookahead.beyond(state, limit.allowance(), chance));
+    Partial path =
+        new Partial(null, junctions[0], 1, state, limit.allowance(), score, secured, promise);
     for (int i = 1; i < junctions.length; i++) {
       onPath[junctions[i - 1]] = true;
       path = enter(path, junctions[i], map.roadBetween(junctions[i - 1], junctions[i]));

@@ -1,11 +1,11 @@
 package io.freshspot.select.paths;
 
-import java.util.function.IntConsumer;
 import io.freshspot.city.RoadMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongHeapPriorityQueue;
 import java.util.Arrays;
+import java.util.function.IntConsumer;
 
 /**
  * An area with its lengths rounded down to whole units. Junctions joined by roads of no unit form
@@ -14,9 +14,10 @@ import java.util.Arrays;
  */
 final class WalkSites {
   private static final int SAMPLED_JUNCTIONS = 300;
+  private static final int MOST_ARCS = 24;
 
   /** The share of the roads' length that rounding may lose, if fewer units are wanted. */
-  private static final double FAIR_LOSS = Double.parseDouble(System.getProperty("loss", "0.02"));
+  private static final double FAIR_LOSS = 0.02;
 
   private final RoadMap map;
   private final PathLimit limit;
@@ -167,7 +168,7 @@ final class WalkSites {
 
   /** Whether a site has so many arcs that their pairs must not be listed. */
   boolean isHub(int site) {
-    return firstArc[site + 1] - firstArc[site] > 24;
+    return firstArc[site + 1] - firstArc[site] > MOST_ARCS;
   }
 
   int count() {

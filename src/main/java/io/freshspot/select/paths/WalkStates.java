@@ -9,22 +9,30 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The ng-path relaxation of simple paths (Baldacci, Mingozzi and Roberti), as a graph. A
- * <em>state</em> is a site and the sites that a walk remembers there: the one that it came from, and
- * those of its past that have stayed among the nearest few ever since. A <em>move</em> never leads
- * to a remembered junction, so a walk cannot circle a small block. Every simple path is such a walk.
+ * <em>state</em> is a site and the sites that a walk remembers there: the one that it came from,
+ * and those of its past that have stayed among the nearest few ever since. A <em>move</em> never
+ * leads to a remembered junction, so a walk cannot circle a small block. Every simple path is such
+ * a walk.
  *
  * <p>A simple path may come back to a site of several junctions, so a move may too, for no gain.
  * States are numbered by the fewest units in which a walk from the area's centres gets there.
  */
 final class WalkStates {
-  /** About the size of a table of states by units. Large areas get fewer of each, down to a floor. */
-  private static final int TABLE_SIZE = Integer.getInteger("cells", 4_000_000);
+  /**
+   * About the size of a table of states by units. Large areas get fewer of each, down to a floor.
+   */
+  private static final int TABLE_SIZE = 3_000_000;
 
   private static final int LEAST_UNITS = 24;
   private static final int MOST_UNITS = 250;
 
   /** How many sites may be remembered: the first number for which the states fit is taken. */
-  private static final int[] MEMORY_SIZES = {Integer.getInteger("ng", 12), 7, 4, 0};
+  private static final int[] MEMORY_SIZES = {12, 7, 4, 0};
+
+  /** How far away a site may be remembered, in typical roads. */
+  private static final double MEMORY_REACH = 1.5;
+
+  private static final int MOST_STATES_PER_LINK = 20;
 
   /** In a key: the site was remembered on arrival. */
   private static final long REVISIT = 1L << 31;
@@ -38,8 +46,8 @@ final class WalkStates {
   private final int[] @Nullable [] nearest;
 
   /**
-   * By state. The low bits mark the remembered among the nearest sites. The high half is 1 + the arc
-   * by which the walk came if that is not among them, or else minus the site.
+   * By state. The low bits mark the remembered among the nearest sites. The high half is 1 + the
+   * arc by which the walk came if that is not among them, or else minus the site.
    */
   private final LongArrayList keys = new LongArrayList();
 
@@ -55,7 +63,7 @@ final class WalkStates {
     this.sites = sites;
     this.units = units;
     this.memorySize = memorySize;
-    memoryUnits = sites.units((long) (sites.typicalRoad() * Double.parseDouble(System.getProperty("radius", "1.2"))));
+    memoryUnits = sites.units((long) (sites.typicalRoad() * MEMORY_REACH));
     nearest = new int[sites.count()][];
     countWithin = new int[units + 1];
     numbers.defaultReturnValue(RoadMap.NONE);
@@ -64,18 +72,17 @@ final class WalkStates {
   /** The finest states for walks from the area's centres that fit the table. */
   static WalkStates of(RoadMap map, PathLimit limit, Neighbourhood area) {
     long links = 1 + Arrays.stream(area.junctions()).mapToLong(map::degree).sum();
-    int mostUnits = (int) Math.max(LEAST_UNITS, Math.min(MOST_UNITS, TABLE_SIZE / links / Integer.getInteger("per", 2)));
+    int mostUnits = (int) Math.max(LEAST_UNITS, Math.min(MOST_UNITS, TABLE_SIZE / links));
     WalkSites sites = new WalkSites(map, limit, area, mostUnits);
     int units = sites.units(limit.allowance());
     int[] centres = Arrays.copyOf(area.junctions(), area.countWithin(0));
-    long mostStates = 2L * TABLE_SIZE / Math.max(LEAST_UNITS, units);
-    mostStates = Math.min(mostStates, 20 * links);
+    long mostStates =
+        Math.min(MOST_STATES_PER_LINK * links, 3L * TABLE_SIZE / Math.max(LEAST_UNITS, units));
     long wasted = links;
     for (int i = mostStates < 2 * links ? MEMORY_SIZES.length - 1 : 0; ; i++) {
       WalkStates states = new WalkStates(sites, units, MEMORY_SIZES[i]);
       if (states.explore(centres, MEMORY_SIZES[i] == 0 ? Long.MAX_VALUE : mostStates)) {
         states.steps += wasted;
-        if (Boolean.getBoolean("dbg")) System.err.println("centres " + centres.length + " area " + area.junctions().length + " sites " + sites.count() + " units " + units + " ng " + MEMORY_SIZES[i] + " states " + states.count() + " moves " + states.moveEnd.length);
         return states;
       }
       wasted += states.steps;

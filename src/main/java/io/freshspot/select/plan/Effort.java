@@ -20,6 +20,11 @@ public record Effort(long steps) {
     return percent(20);
   }
 
+  /** Long walks are never searched outright, so their bound takes that share as well. */
+  public Budget boundOfWalks() {
+    return percent(30);
+  }
+
   public Budget annealing() {
     return percent(35);
   }

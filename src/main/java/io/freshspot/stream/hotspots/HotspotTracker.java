@@ -1,8 +1,8 @@
 package io.freshspot.stream.hotspots;
 
-import io.freshspot.city.RoadDetails;
 import io.freshspot.city.Junction;
 import io.freshspot.city.LiveCity;
+import io.freshspot.city.RoadDetails;
 import io.freshspot.city.RoadMap;
 import io.freshspot.city.RoadName;
 import io.freshspot.city.RoadValues;
@@ -277,7 +277,12 @@ public final class HotspotTracker {
             && solved.settings.equals(settings)
             && solved.tellings == tellings;
     if (solved != null && unchanged && !(requested && settings.overTime().remembers())) {
-      return new RoundResult(time, solved.result.selection(), Map.of(), solved.result.roads(), solved.result.undecayed());
+      return new RoundResult(
+          time,
+          solved.result.selection(),
+          Map.of(),
+          solved.result.roads(),
+          solved.result.undecayed());
     }
     List<Hotspot> previous = published == null ? List.of() : published.warmStart();
     RoundResult result = result(time, selector.select(live.city(), settings.goal(), previous));
@@ -289,7 +294,7 @@ public final class HotspotTracker {
     Map<String, String> askIds =
         asks.all().stream().collect(Collectors.toMap(OpenAsk::user, OpenAsk::id));
     Map<String, List<RoadDetails>> roads =
-        RecordRoom.fitSelection(selection.hotspots().stream().map(this::wholeWalk).toList(), publishedUsers);
+        RecordRoom.fitSelection(selection.hotspots().stream().map(this::wholeWalk).toList());
     if (!settings.overTime().remembers()) {
       return new RoundResult(time, selection, askIds, roads, null);
     }
@@ -308,7 +313,8 @@ public final class HotspotTracker {
   private RecordRoom.Walk wholeWalk(Hotspot hotspot) {
     OpenAsk ask = asks.of(hotspot.user());
     return ask == null
-        ? new RecordRoom.Walk(hotspot.user(), hotspot.path(), live.city().map().along(hotspot.path()))
+        ? new RecordRoom.Walk(
+            hotspot.user(), hotspot.path(), live.city().map().along(hotspot.path()))
         : new RecordRoom.Walk(hotspot.user(), ask.path(), ask.roads());
   }
 }

@@ -6,17 +6,16 @@ import io.freshspot.city.Junction;
 import io.freshspot.city.RoadDetails;
 import io.freshspot.city.RoadShape;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /**
- * Keeps paths' street names and shapes within the room that a record has for them. Shapes are thinned
- * first, each by the same share. Names go only if they alone would not fit.
+ * Keeps paths' street names and shapes within the room that a record has for them. Shapes are
+ * thinned first, each by the same share. Names go only if they alone would not fit.
  */
 final class RecordRoom {
-  /** Names and shapes fill a selection up to this size at most. Kafka's default limit is 1 MB. */
+  /** Names and shapes fill a selection up to here. With 1,000 removed users it stays under 1 MB. */
   private static final int SELECTION_BYTES = 700_000;
 
   private static final int ASK_POINTS = 1000;
@@ -36,23 +35,23 @@ final class RecordRoom {
     return fit(path, roads, true, ASK_POINTS / (double) Math.max(1, points(roads)));
   }
 
-  /**
-   * By user, the roads of a selection's walks.
-   *
-   * @param before the hotspots of the last selection, whom the record may list as removed
-   */
-  static Map<String, List<RoadDetails>> fitSelection(List<Walk> walks, Collection<String> before) {
-    long room = SELECTION_BYTES - before.stream().mapToLong(RecordRoom::bytes).sum();
+  /** By user, the roads of a selection's walks. */
+  static Map<String, List<RoadDetails>> fitSelection(List<Walk> walks) {
+    long room = SELECTION_BYTES;
     long names = 0;
     long points = 0;
     for (Walk walk : walks) {
       room -= HOTSPOT_BYTES + 2 * bytes(walk.user);
       room -= walk.path.stream().mapToLong(stop -> STOP_BYTES + bytes(stop.id())).sum();
-      names += walk.roads.stream().mapToLong(road -> road.street() == null ? 0 : bytes(road.street())).sum();
+      names +=
+          walk.roads.stream()
+              .mapToLong(road -> road.street() == null ? 0 : bytes(road.street()))
+              .sum();
       points += points(walk.roads);
     }
     boolean named = names <= room;
-    double share = Math.max(0, room - (named ? names : 0)) / (double) Math.max(1, POINT_BYTES * points);
+    double share =
+        Math.max(0, room - (named ? names : 0)) / (double) Math.max(1, POINT_BYTES * points);
     Map<String, List<RoadDetails>> byUser = new HashMap<>();
     walks.forEach(walk -> byUser.put(walk.user, fit(walk.path, walk.roads, named, share)));
     return byUser;
