@@ -1,7 +1,5 @@
 package io.freshspot.city;
 
-import it.unimi.dsi.fastutil.ints.Int2IntMap;
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.BitSet;
 
 /**
@@ -32,6 +30,11 @@ final class NearbyRoads {
   /** Whether a road is near a junction. */
   boolean contains(int junction, int road) {
     return proximity.isNear(junction, map.from(road), map.to(road));
+  }
+
+  /** How many of the first so many junctions of a list a road is near. */
+  int countNear(int[] junctions, int size, int road) {
+    return proximity.countNear(junctions, size, map.from(road), map.to(road));
   }
 
   /** Whether some road at a junction is near only one of two others. */

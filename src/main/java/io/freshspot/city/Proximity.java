@@ -42,7 +42,30 @@ final class Proximity {
     if (one > surelyFar && other > surelyFar) {
       return false;
     }
-    return one < surelyNear || other < surelyNear || measure(junction, end) || measure(junction, otherEnd);
+    return one < surelyNear
+        || other < surelyNear
+        || measure(junction, end)
+        || measure(junction, otherEnd);
+  }
+
+  /** How many of the first so many junctions of a list are near either of two ends. */
+  int countNear(int[] junctions, int size, int end, int otherEnd) {
+    double x = points[3 * end];
+    double y = points[3 * end + 1];
+    double z = points[3 * end + 2];
+    // Most are so far from one end that the other needs no look.
+    double reach = chord + Math.sqrt(squareChord(end, otherEnd)) + JunctionTree.ROUNDING;
+    int count = 0;
+    for (int i = 0; i < size; i++) {
+      int at = 3 * junctions[i];
+      double dx = points[at] - x;
+      double dy = points[at + 1] - y;
+      double dz = points[at + 2] - z;
+      if (!(dx * dx + dy * dy + dz * dz > reach * reach) && isNear(junctions[i], end, otherEnd)) {
+        count++;
+      }
+    }
+    return count;
   }
 
   private double squareChord(int a, int b) {

@@ -1,9 +1,9 @@
 package io.freshspot.city;
 
 import it.unimi.dsi.fastutil.ints.Int2IntLinkedOpenHashMap;
-import org.jspecify.annotations.Nullable;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * For each road, how many users want it and how many of those know it.
@@ -43,6 +43,9 @@ final class RoadCounts {
 
   /** By road, as of the last {@link #values}. */
   private int @Nullable [] wantingNearby;
+
+  /** Room for the junctions of an audience's members. */
+  private int[] standing = new int[0];
 
   private int wantingAll;
   private int present;
@@ -190,7 +193,8 @@ final class RoadCounts {
         audience.addAll(there);
         audience.spread(sharing.socialHops());
       }
-      knowing[map.linkRoad(link)] = membersWanting(map.linkRoad(link));
+      int road = map.linkRoad(link);
+      knowing[road] = nearby == null ? membersWanting(road) : membersWanting(road, nearby);
       audience.truncate(shared);
     }
     audience.truncate(0);
@@ -207,6 +211,24 @@ final class RoadCounts {
       }
     }
     return count;
+  }
+
+  private int membersWanting(int road, NearbyRoads roads) {
+    if (standing.length < audience.size()) {
+      standing = new int[2 * audience.size()];
+    }
+    boolean anyPicky = !picky.isEmpty();
+    int size = 0;
+    int count = 0;
+    for (int i = 0; i < audience.size(); i++) {
+      int user = audience.member(i);
+      if (anyPicky && picky.get(user)) {
+        count += wants(user, road) ? 1 : 0;
+      } else {
+        standing[size++] = users.junction(user);
+      }
+    }
+    return count + roads.countNear(standing, size, road);
   }
 
   private boolean wants(int user, int road) {

@@ -115,6 +115,10 @@ public final class Selector {
     if (isGoodEnough(warm, bound)) {
       return warm.toSelection(bound);
     }
+    if (boundMayStandInForColdRun(warm, greedy, relaxation.bound())
+        && replaceUntil(warm, relaxation.bound(), shortlist)) {
+      return Greedy.fill(warm, effort.upkeep()).toSelection(bound);
+    }
     BoundedPlan cold = coldRun(greedy, relaxation);
     return catchUp(warm, cold.plan(), shortlist).toSelection(Math.min(bound, cold.bound()));
   }
@@ -123,14 +127,32 @@ public final class Selector {
     if (isGoodEnough(warm, cold.gain())) {
       return warm;
     }
-    Replacement replacement = new Replacement(warm, shortlist, effort.replacement());
-    while (!isGoodEnough(warm, cold.gain())) {
+    // A replacement may have freed a user who has something to add.
+    return replaceUntil(warm, cold.gain(), shortlist) ? Greedy.fill(warm, effort.upkeep()) : cold;
+  }
+
+  /**
+   * Where users want the roads nearby, a hotspot who moves loses most of her gain, so nearly every
+   * round has someone to replace. If that is certain, and greedy is all but at the bound, a cold
+   * run would take most of the round and change next to nothing.
+   */
+  private static boolean boundMayStandInForColdRun(Plan warm, Plan greedy, long bound) {
+    Problem problem = warm.problem();
+    return problem.city().sharing().nearbyMeters() > 0
+        && problem.goal().algorithm() == Algorithm.BEST
+        && !isGoodEnough(warm, greedy.gain())
+        && greedy.gain() >= (1 - problem.goal().stickiness() / 4) * bound;
+  }
+
+  /** Tells whether single replacements brought the plan within the stickiness of a gain. */
+  private boolean replaceUntil(Plan plan, long gain, Shortlist shortlist) {
+    Replacement replacement = new Replacement(plan, shortlist, effort.replacement());
+    while (!isGoodEnough(plan, gain)) {
       if (!replacement.improve()) {
-        return cold;
+        return false;
       }
     }
-    // A replacement may have freed a user who has something to add.
-    return Greedy.fill(warm, effort.upkeep());
+    return true;
   }
 
   private static boolean isGoodEnough(Plan plan, long gain) {

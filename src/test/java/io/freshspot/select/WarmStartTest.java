@@ -178,6 +178,23 @@ class WarmStartTest {
   }
 
   @Test
+  void staysNearAColdRunWhereUsersWantTheRoadsNearby() {
+    Seeds.check(
+        6,
+        random -> {
+          GeneratedCity generated = new GeneratedCity(14, 100, 6, false, random.nextLong());
+          City city = generated.toCity(Sharing.DEFAULT.withNearby(300));
+          Goal goal = Goal.of(10, 0, Algorithm.BEST).withWalk(150 * random.nextInt(2));
+          Selector selector = new Selector();
+          List<Hotspot> previous = selector.select(city, goal, List.of()).hotspots();
+          for (int round = 0; round < 5; round++) {
+            city.place(PlainCity.pick(random, previous).user(), generated.randomJunction(random));
+            previous = assertSticky(selector, city, goal, previous).hotspots();
+          }
+        });
+  }
+
+  @Test
   void rememberedMultipliersKeepTheBoundValidAndNeverChangeThePicks() {
     Seeds.check(
         8,
