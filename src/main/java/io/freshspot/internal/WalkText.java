@@ -1,5 +1,7 @@
 package io.freshspot.internal;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -13,7 +15,12 @@ public final class WalkText {
 
   /** Takes the street of each road in turn, or null where it has no name. */
   public static String of(double meters, Stream<@Nullable String> streets) {
-    List<String> names = streets.filter(Objects::nonNull).distinct().toList();
+    List<@Nullable String> roads = streets.toList();
+    List<String> names =
+        new ArrayList<>(roads.stream().filter(Objects::nonNull).distinct().toList());
+    if (!names.isEmpty() && 2 * Collections.frequency(roads, null) > roads.size()) {
+      names.add("unnamed ways");
+    }
     String length = Double.isNaN(meters) ? "a walk" : Math.round(meters) + " m";
     if (names.size() < 2) {
       return names.isEmpty() ? length : length + " along " + names.get(0);

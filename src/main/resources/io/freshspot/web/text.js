@@ -36,7 +36,11 @@ export function progress({ walked, path }) {
 
 /** What is left of a hotspot's path, such as "450 m along A Street and B Avenue"; nothing without names. */
 export function walk({ meters, path }) {
-  const names = [...new Set(path.slice(1).map(({ street }) => street).filter(Boolean))];
+  const named = path.slice(1).map(({ street }) => street).filter(Boolean);
+  const names = [...new Set(named)];
+  if (named.length > 0 && 2 * named.length < path.length - 1) {
+    names.push("unnamed ways");
+  }
   const listed = names.length > 3 ? [...names.slice(0, 2), `${names.length - 2} more`] : names;
   const streets = [listed.slice(0, -1).join(", "), listed.at(-1)].filter(Boolean).join(" and ");
   return streets && `${Math.round(meters)} m along ${streets}`;

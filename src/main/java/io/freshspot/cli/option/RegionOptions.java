@@ -154,12 +154,18 @@ public final class RegionOptions {
       Optional<Region> existing, Optional<RoadMap> read, FileOptions files) {
     boolean keepsWalks =
         !given("--walk") && existing.filter(old -> old.getWalkMeters() > 0).isPresent();
-    return keepsWalks
-            && roads != null
-            && Files.isRegularFile(roads)
-            && files.simplifiesForWalks(roads)
-        ? Optional.of(files.map(roads, true))
-        : read;
+    if (!keepsWalks
+        || roads == null
+        || !Files.isRegularFile(roads)
+        || !files.simplifiesForWalks(roads)) {
+      return read;
+    }
+    command
+        .commandLine()
+        .getErr()
+        .println(
+            "The region has walks, so its map is simplified; --no-simplify keeps it as it is.");
+    return Optional.of(files.map(roads, true));
   }
 
   public void apply(Region.Builder region, Optional<RoadMap> map) {

@@ -2,6 +2,7 @@ package io.freshspot.cli.output;
 
 import io.freshspot.cli.output.TextTable.Column;
 import io.freshspot.internal.WalkText;
+import io.freshspot.wire.PlainJson;
 import io.freshspot.wire.avro.Ask;
 import io.freshspot.wire.avro.AskState;
 import io.freshspot.wire.avro.AskWaypoint;
@@ -9,7 +10,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Prints each change of an ask's state on one line. */
+/** Prints each change of an ask's state on one line, and under a new ask its streets. */
 public final class AskPrinter {
   private AskPrinter() {}
 
@@ -22,22 +23,34 @@ public final class AskPrinter {
             Column.text("USER", output.width() / 6),
             Column.text("STATE", "WITHDRAWN".length()),
             Column.rest("WALK"));
-    return RecordPrinter.rows(
+    return new RecordPrinter<Ask>(
         output,
-        table.header(),
-        ask ->
-            table.row(
-                List.of(
-                    CellText.time(ask.getTime()),
-                    ask.getRegion(),
-                    ask.getUser(),
-                    ask.getState().name(),
-                    walk(ask))));
+        PlainJson::of,
+        ask -> lines(ask, table, output.width()),
+        List.of(table.header()),
+        List.of());
+  }
+
+  private static List<String> lines(Ask ask, TextTable table, int width) {
+    String row =
+        table.row(
+            List.of(
+                CellText.time(ask.getTime()),
+                ask.getRegion(),
+                ask.getUser(),
+                ask.getState().name(),
+                walk(ask)));
+    if (ask.getState() != AskState.ASKED
+        || ask.getPath().stream().allMatch(stop -> stop.getStreet() == null)) {
+      return List.of(row);
+    }
+    String words =
+        WalkText.of(ask.getMeters(), ask.getPath().stream().skip(1).map(AskWaypoint::getStreet));
+    return List.of(row, TerminalText.cut("  " + TerminalText.safe(words), width));
   }
 
   private static String walk(Ask ask) {
-    String length =
-        WalkText.of(ask.getMeters(), ask.getPath().stream().map(AskWaypoint::getStreet));
+    String length = Math.round(ask.getMeters()) + " m";
     return ask.getState() == AskState.ASKED
         ? length
             + " within "

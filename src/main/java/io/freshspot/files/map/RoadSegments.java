@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jgrapht.Graph;
 import org.jgrapht.alg.connectivity.ConnectivityInspector;
 import org.jgrapht.graph.Pseudograph;
@@ -140,45 +141,40 @@ public final class RoadSegments {
 
   /** The same, but some points stay whatever meets there. */
   void contractExcept(Set<Junction> kept) {
-    List<Junction> ends = points().stream().filter(point -> !isPassed(point, kept)).toList();
-    for (Junction end : ends) {
-      for (Stretch first : List.copyOf(at(end))) {
-        if (has(first)) {
-          joinFrom(end, first, kept);
-        }
+    Set<Junction> passed =
+        graph.vertexSet().stream()
+            .filter(point -> degree(point) == 2 && at(point).size() == 2 && !kept.contains(point))
+            .collect(Collectors.toCollection(HashSet::new));
+    for (Stretch first : passed.isEmpty() ? List.<Stretch>of() : stretches()) {
+      if (passed.contains(first.from()) != passed.contains(first.to()) && has(first)) {
+        joinFrom(passed.contains(first.from()) ? first.to() : first.from(), first, passed);
       }
     }
     List<Junction> onRings =
-        points().stream()
-            .filter(point -> isPassed(point, kept))
+        passed.stream()
+            .filter(this::has)
             .sorted(Comparator.comparing(Junction::id, Ids.ORDER))
             .toList();
     for (Junction point : onRings) {
       if (has(point)) {
-        joinFrom(point, at(point).iterator().next(), kept);
+        joinFrom(point, at(point).iterator().next(), passed);
       }
     }
   }
 
-  private boolean isPassed(Junction point, Set<Junction> kept) {
-    return degree(point) == 2 && at(point).size() == 2 && !kept.contains(point);
-  }
-
-  private void joinFrom(Junction start, Stretch first, Set<Junction> kept) {
+  private void joinFrom(Junction start, Stretch first, Set<Junction> passed) {
     List<Stretch> chain = new ArrayList<>(List.of(first));
     List<Stretch> forwards = new ArrayList<>(List.of(first.leaving(start)));
     Junction point = first.otherEnd(start);
-    while (!point.equals(start) && isPassed(point, kept)) {
+    while (!point.equals(start) && passed.contains(point)) {
       List<Stretch> both = new ArrayList<>(at(point));
       both.remove(chain.get(chain.size() - 1));
       chain.add(both.get(0));
       forwards.add(both.get(0).leaving(point));
       point = both.get(0).otherEnd(point);
     }
-    if (chain.size() > 1) {
-      add(Stretch.joined(forwards));
-      chain.forEach(this::remove);
-    }
+    add(Stretch.joined(forwards));
+    chain.forEach(this::remove);
   }
 
   /** The junctions and roads as the file has them. */
