@@ -123,7 +123,10 @@ public final class City {
     rewired.set(b);
   }
 
-  /** Sets whether a user may be picked, and her interests; with none, every road counts, or those nearby. */
+  /**
+   * Sets whether a user may be picked, and her interests; with none, every road counts, or those
+   * nearby.
+   */
   public void setProfile(String id, boolean eligible, @Nullable Interests wanted) {
     int user = users.number(id);
     int junction = users.junction(user);

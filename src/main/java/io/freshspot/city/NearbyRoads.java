@@ -37,11 +37,12 @@ final class NearbyRoads {
     return proximity.countNear(junctions, size, map.from(road), map.to(road));
   }
 
-  /** Whether some road at a junction is near only one of two others. */
-  boolean differsAt(int junction, int one, int other) {
-    for (int link = map.firstLink(junction); link < map.firstLink(junction + 1); link++) {
-      int end = map.linkEnd(link);
-      if (proximity.isNear(one, junction, end) != proximity.isNear(other, junction, end)) {
+  /** Whether some road with this end is near only one of two junctions. */
+  boolean differsAt(int end, int junction, int otherJunction) {
+    for (int link = map.firstLink(end); link < map.firstLink(end + 1); link++) {
+      int otherEnd = map.linkEnd(link);
+      if (proximity.isNear(junction, end, otherEnd)
+          != proximity.isNear(otherJunction, end, otherEnd)) {
         return true;
       }
     }

@@ -8,7 +8,8 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** A road opened, replaced or closed at a moment. */
-public record RoadChange(Junction from, Junction to, double weight, boolean removed, long time, RoadDetails details) {
+public record RoadChange(
+    Junction from, Junction to, double weight, boolean removed, long time, RoadDetails details) {
   private static final Comparator<Junction> ENDS =
       comparing(Junction::id, Ids.ORDER)
           .thenComparingDouble(Junction::lat)
@@ -54,7 +55,8 @@ public record RoadChange(Junction from, Junction to, double weight, boolean remo
         map.road(
             lastWord.getOrDefault(from, change).end(from),
             lastWord.getOrDefault(to, change).end(to),
-            change.weight, change.details);
+            change.weight,
+            change.details);
       }
     }
     return map.build();

@@ -38,7 +38,8 @@ public final class RoadMap {
   private volatile @Nullable JunctionTree tree;
   private volatile double @Nullable [] meters;
 
-  private RoadMap(Junction[] junctions, int[] from, int[] to, double[] weight, RoadDetails[] details) {
+  private RoadMap(
+      Junction[] junctions, int[] from, int[] to, double[] weight, RoadDetails[] details) {
     this.details = details;
     this.junctions = junctions;
     this.from = from;
@@ -143,7 +144,8 @@ public final class RoadMap {
       int start = find(path.get(i - 1).id());
       int road = roadBetween(start, find(path.get(i).id()));
       if (road == NONE) {
-        roads.add(new RoadDetails(Geo.meters(path.get(i - 1), path.get(i)), null, RoadShape.STRAIGHT));
+        roads.add(
+            new RoadDetails(Geo.meters(path.get(i - 1), path.get(i)), null, RoadShape.STRAIGHT));
       } else {
         RoadDetails stated = from[road] == start ? details(road) : details(road).reversed();
         roads.add(new RoadDetails(measure(road), stated.street(), stated.shape()));
@@ -243,7 +245,10 @@ public final class RoadMap {
       ends.add(number(from));
       ends.add(number(to));
       weights.add(weight);
-      details.add(stated.shape().size() > 1 && Ids.ORDER.compare(from.id(), to.id()) > 0 ? stated.reversed() : stated);
+      details.add(
+          stated.shape().size() > 1 && Ids.ORDER.compare(from.id(), to.id()) > 0
+              ? stated.reversed()
+              : stated);
       return this;
     }
 
@@ -301,7 +306,12 @@ public final class RoadMap {
       if (stated.stream().allMatch(RoadDetails.NONE::equals)) {
         stated.clear();
       }
-      return new RoadMap(sorted, from.toIntArray(), to.toIntArray(), weight.toDoubleArray(), stated.toArray(RoadDetails[]::new));
+      return new RoadMap(
+          sorted,
+          from.toIntArray(),
+          to.toIntArray(),
+          weight.toDoubleArray(),
+          stated.toArray(RoadDetails[]::new));
     }
   }
 }

@@ -65,8 +65,10 @@ final class RoadTree {
       widest = Math.max(widest, most - least);
     }
     for (int place = start; place < end; place++) {
-      squareRadius = Math.max(squareRadius, squareChord(from[place], centre[0], centre[1], centre[2]));
-      squareRadius = Math.max(squareRadius, squareChord(to[place], centre[0], centre[1], centre[2]));
+      squareRadius =
+          Math.max(squareRadius, squareChord(from[place], centre[0], centre[1], centre[2]));
+      squareRadius =
+          Math.max(squareRadius, squareChord(to[place], centre[0], centre[1], centre[2]));
     }
     double radius = Math.sqrt(squareRadius) + JunctionTree.ROUNDING;
     if (end - start <= LEAF_ROADS) {
@@ -74,7 +76,14 @@ final class RoadTree {
     }
     int middle = partition(start, end, axis, centre[axis]);
     return new Ball(
-        start, end, centre[0], centre[1], centre[2], radius, split(start, middle), split(middle, end));
+        start,
+        end,
+        centre[0],
+        centre[1],
+        centre[2],
+        radius,
+        split(start, middle),
+        split(middle, end));
   }
 
   /** Puts the roads whose middles lie below a coordinate first, and gives where the rest begin. */

@@ -1,7 +1,7 @@
 package io.freshspot.city;
 
-import io.freshspot.internal.NumberText;
 import io.freshspot.internal.InputLimits;
+import io.freshspot.internal.NumberText;
 
 /**
  * How news of a road travels, who wants it, and what it is worth by each way.
@@ -13,7 +13,8 @@ import io.freshspot.internal.InputLimits;
  * @param nearbyMeters a user without interests wants the roads with an end this near her junction;
  *     with 0 she wants all
  */
-public record Sharing(int socialHops, double own, double friend, double broadcast, double nearbyMeters) {
+public record Sharing(
+    int socialHops, double own, double friend, double broadcast, double nearbyMeters) {
   public static final int MAX_NEARBY_METERS = 50_000;
   public static final int MAX_SOCIAL_HOPS = 3;
   private static final int MAX_SOURCE_WEIGHT = InputLimits.MAX_SOURCE_WEIGHT;
@@ -35,7 +36,10 @@ public record Sharing(int socialHops, double own, double friend, double broadcas
     }
     if (!(nearbyMeters >= 0 && nearbyMeters <= MAX_NEARBY_METERS)) {
       throw new IllegalArgumentException(
-          "nearbyMeters is " + NumberText.plain(nearbyMeters) + ", but the limit is 0 to " + MAX_NEARBY_METERS);
+          "nearbyMeters is "
+              + NumberText.plain(nearbyMeters)
+              + ", but the limit is 0 to "
+              + MAX_NEARBY_METERS);
     }
   }
 

@@ -1,25 +1,25 @@
 package io.freshspot.client;
 
-import org.apache.avro.specific.SpecificRecord;
-import java.util.stream.IntStream;
-import java.util.Collections;
-import java.util.Objects;
-import io.freshspot.wire.avro.LinePoint;
-import io.freshspot.city.RoadShape;
-import io.freshspot.city.RoadDetails;
 import io.freshspot.city.Junction;
+import io.freshspot.city.RoadDetails;
 import io.freshspot.city.RoadMap;
 import io.freshspot.city.RoadName;
+import io.freshspot.city.RoadShape;
 import io.freshspot.wire.avro.Change;
+import io.freshspot.wire.avro.LinePoint;
 import io.freshspot.wire.avro.Road;
 import io.freshspot.wire.avro.RoadEnd;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
 
 /**
  * Folds the road changes that were sent for a region, and works out what a new map adds to them.
@@ -71,7 +71,9 @@ final class MapChanges {
           if (map.roadBetween(map.find(name.from()), map.find(name.to())) == RoadMap.NONE) {
             RoadEnd from = placedOn(map, old.getFrom());
             RoadEnd to = placedOn(map, old.getTo());
-            addIfNews(new Road(region, from, to, old.getWeight(), Change.REMOVED, time, null, null, null), changes);
+            addIfNews(
+                new Road(region, from, to, old.getWeight(), Change.REMOVED, time, null, null, null),
+                changes);
           }
         });
     return changes;
@@ -81,7 +83,9 @@ final class MapChanges {
     RoadDetails details = map.details(road);
     RoadShape shape = details.shape();
     List<LinePoint> points =
-        IntStream.range(0, shape.size()).mapToObj(i -> new LinePoint(shape.lat(i), shape.lon(i))).toList();
+        IntStream.range(0, shape.size())
+            .mapToObj(i -> new LinePoint(shape.lat(i), shape.lon(i)))
+            .toList();
     return new Road(
         region,
         end(map.junction(map.from(road))),

@@ -55,7 +55,8 @@ final class AdjustedGps {
 
   private static Plan adjust(Problem problem, Budget budget) {
     Goal given = problem.goal();
-    Goal goal = new Goal(given.k(), given.hops(), problem.k(), Algorithm.GPS, 0, given.walkMeters());
+    Goal goal =
+        new Goal(given.k(), given.hops(), problem.k(), Algorithm.GPS, 0, given.walkMeters());
     Problem augmented = new Problem(problem.city(), goal, problem.openAsks());
     Plan plan = new Plan(problem);
     Coverage coverage = plan.coverage();

@@ -1,6 +1,7 @@
 package io.freshspot.select;
 
 import io.freshspot.internal.NumberText;
+
 /**
  * What to select.
  *
@@ -10,7 +11,8 @@ import io.freshspot.internal.NumberText;
  * @param stickiness the share of a cold run's gain that may be given up to keep the last hotspots
  * @param walkMeters the greatest length of a path, in place of {@code hops}; with 0 those count
  */
-public record Goal(int k, int hops, int augment, Algorithm algorithm, double stickiness, double walkMeters) {
+public record Goal(
+    int k, int hops, int augment, Algorithm algorithm, double stickiness, double walkMeters) {
   public static final int MAX_K = 1000;
   public static final int MAX_HOPS = 8;
   public static final int MAX_AUGMENT = MAX_K;
@@ -40,7 +42,8 @@ public record Goal(int k, int hops, int augment, Algorithm algorithm, double sti
           "stickiness is " + stickiness + ", but the limit is 0 to 1");
     }
     if (algorithm == Algorithm.GUS && (hops > 0 || walkMeters > 0)) {
-      String given = walkMeters > 0 ? "walkMeters is " + NumberText.plain(walkMeters) : "hops is " + hops;
+      String given =
+          walkMeters > 0 ? "walkMeters is " + NumberText.plain(walkMeters) : "hops is " + hops;
       throw new IllegalArgumentException(
           given + ", but the limit for gus is 0; use gps or best for paths");
     }

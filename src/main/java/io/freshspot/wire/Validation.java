@@ -1,7 +1,7 @@
 package io.freshspot.wire;
 
-import io.freshspot.internal.NumberText;
 import io.freshspot.internal.InputLimits;
+import io.freshspot.internal.NumberText;
 import io.freshspot.wire.avro.Action;
 import io.freshspot.wire.avro.CheckIn;
 import io.freshspot.wire.avro.Circle;
@@ -13,15 +13,15 @@ import io.freshspot.wire.avro.Profile;
 import io.freshspot.wire.avro.Region;
 import io.freshspot.wire.avro.Road;
 import io.freshspot.wire.avro.RoadsOfInterest;
-import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What makes a decoded input record usable. The limits on a region's {@code k}, {@code hops}, {@code walkMeters}, {@code nearbyMeters},
- * {@code socialHops} and {@code algorithm} belong to the selection, and are checked where it runs.
+ * What makes a decoded input record usable. The limits on a region's {@code k}, {@code hops},
+ * {@code walkMeters}, {@code nearbyMeters}, {@code socialHops} and {@code algorithm} belong to the
+ * selection, and are checked where it runs.
  */
 public final class Validation {
   /** The earliest valid time. It suits a road or friendship whose real time is not known. */
@@ -137,8 +137,10 @@ public final class Validation {
     }
     text("name", road.getName(), InputLimits.MAX_STREET_BYTES);
     if (road.getShape() != null) {
-      limit("the number of points in shape", road.getShape().size(), 0, InputLimits.MAX_SHAPE_POINTS);
-      road.getShape().forEach(point -> position("a point of shape", point.getLat(), point.getLon()));
+      limit(
+          "the number of points in shape", road.getShape().size(), 0, InputLimits.MAX_SHAPE_POINTS);
+      road.getShape()
+          .forEach(point -> position("a point of shape", point.getLat(), point.getLon()));
     }
   }
 
@@ -240,7 +242,12 @@ public final class Validation {
       throw new UnusableRecordException(
           reason,
           "%s%s is %s, but the limit is %s to %s"
-              .formatted(what, aspect, NumberText.plain(value), NumberText.plain(min), NumberText.plain(max)));
+              .formatted(
+                  what,
+                  aspect,
+                  NumberText.plain(value),
+                  NumberText.plain(min),
+                  NumberText.plain(max)));
     }
   }
 

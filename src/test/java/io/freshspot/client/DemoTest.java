@@ -48,7 +48,9 @@ class DemoTest {
     CheckIn first = crowd.tick(NOW).get(0);
     List<Integer> path = pathFrom(map.snap(first.getLat(), first.getLon()));
     List<Waypoint> stops =
-        path.stream().map(j -> new Waypoint(map.junction(j).id(), 0.0, 0.0, null, List.of())).toList();
+        path.stream()
+            .map(j -> new Waypoint(map.junction(j).id(), 0.0, 0.0, null, List.of()))
+            .toList();
     Selection selection = new Selection();
     selection.setHotspots(
         List.of(new ChosenHotspot(first.getUser(), 1.0, stops, 1.0, null, List.of(), 0.0)));

@@ -131,7 +131,8 @@ final class EventGenerator {
 
   private Road change(Road road, Change change, Instant time) {
     double weight = random.nextDouble(0.5, 2);
-    return new Road(road.getRegion(), road.getFrom(), road.getTo(), weight, change, time, null, null, null);
+    return new Road(
+        road.getRegion(), road.getFrom(), road.getTo(), weight, change, time, null, null, null);
   }
 
   private Region settings(StreetGrid grid) {

@@ -100,7 +100,10 @@ class AnyOrderTest {
               place(random),
               (double) random.nextInt(1, 4),
               random.nextInt(4) == 0 ? Change.REMOVED : Change.ADDED,
-              time(random), null, null, null));
+              time(random),
+              null,
+              null,
+              null));
       List<String> pair = new ArrayList<>(USERS);
       Collections.shuffle(pair, random);
       Change change = random.nextInt(3) == 0 ? Change.REMOVED : Change.ADDED;

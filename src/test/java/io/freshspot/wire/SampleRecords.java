@@ -67,7 +67,15 @@ public final class SampleRecords {
 
   static Road road() {
     return new Road(
-        "sf", new RoadEnd("1", 1.0, 2.0), new RoadEnd("2", 3.0, 4.0), 2.5, Change.ADDED, TIME, null, null, null);
+        "sf",
+        new RoadEnd("1", 1.0, 2.0),
+        new RoadEnd("2", 3.0, 4.0),
+        2.5,
+        Change.ADDED,
+        TIME,
+        null,
+        null,
+        null);
   }
 
   static Region region() {
@@ -86,7 +94,8 @@ public final class SampleRecords {
             List.of(new Waypoint("7", 1.0, 2.0, null, List.of())),
             0.5,
             "a1",
-            List.of(new Waypoint("6", 1.0, 2.001, null, List.of())), 0.0);
+            List.of(new Waypoint("6", 1.0, 2.001, null, List.of())),
+            0.0);
     return new Selection(
         "sf", 3L, TIME, 9, 4.0, 5.5, 6.0, List.of(hotspot), List.of("ü"), List.of());
   }

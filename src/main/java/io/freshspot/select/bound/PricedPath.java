@@ -9,8 +9,8 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One of the k terms of the bound: a path, or a ceiling that stands for paths that were not searched.
- * Ordered by its score alone.
+ * One of the k terms of the bound: a path, or a ceiling that stands for paths that were not
+ * searched. Ordered by its score alone.
  *
  * @param route for a ceiling, the best path found, or else only its start
  */

@@ -1,14 +1,14 @@
 package io.freshspot.select.bound;
 
-import java.util.Collections;
-import io.freshspot.select.paths.PathCeiling;
 import io.freshspot.select.paths.Budget;
 import io.freshspot.select.paths.Candidates;
+import io.freshspot.select.paths.PathCeiling;
 import io.freshspot.select.paths.PathSearch;
 import io.freshspot.select.paths.Problem;
 import io.freshspot.select.paths.Route;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.PriorityQueue;
 
@@ -66,15 +66,19 @@ final class Pricing {
   private void collectFrom(int start, double chance) {
     int capacity = candidates.capacity(start, chance);
     long floor = floor();
-    PathCeiling unsearched = search.explore(
-        Route.from(start, chance),
-        floor,
-        path -> {
-          offer(new PricedPath(path), capacity);
-          return fromOneStart.size() < capacity ? floor : fromOneStart.element().score();
-        });
+    PathCeiling unsearched =
+        search.explore(
+            Route.from(start, chance),
+            floor,
+            path -> {
+              offer(new PricedPath(path), capacity);
+              return fromOneStart.size() < capacity ? floor : fromOneStart.element().score();
+            });
     if (unsearched != null) {
-      Route example = fromOneStart.isEmpty() ? Route.from(start, chance) : Collections.max(fromOneStart).route();
+      Route example =
+          fromOneStart.isEmpty()
+              ? Route.from(start, chance)
+              : Collections.max(fromOneStart).route();
       for (int i = 0; i < capacity; i++) {
         offer(new PricedPath(example, unsearched.score(), unsearched), capacity);
       }

@@ -1,6 +1,5 @@
 package io.freshspot.select.improve;
 
-import org.jspecify.annotations.Nullable;
 import io.freshspot.city.RoadMap;
 import io.freshspot.select.paths.Budget;
 import io.freshspot.select.paths.Problem;
@@ -10,6 +9,7 @@ import io.freshspot.select.plan.Plan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Improves a set of paths by seeded simulated annealing. A move swaps one path either for a variant

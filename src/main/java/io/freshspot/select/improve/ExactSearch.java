@@ -1,11 +1,10 @@
 package io.freshspot.select.improve;
 
-import io.freshspot.select.paths.PathCeiling;
 import io.freshspot.city.RoadMap;
 import io.freshspot.select.bound.Relaxation;
 import io.freshspot.select.paths.Budget;
 import io.freshspot.select.paths.ChanceDiscount;
-import io.freshspot.select.paths.Neighbourhood;
+import io.freshspot.select.paths.PathCeiling;
 import io.freshspot.select.paths.PathSearch;
 import io.freshspot.select.paths.Problem;
 import io.freshspot.select.paths.Route;
@@ -115,16 +114,17 @@ public final class ExactSearch {
           return options;
         }
         Group group = new Group();
-        PathCeiling unlisted = search.explore(
-            Route.from(start, chance),
-            floor,
-            path -> {
-              IntArrayList roads = new IntArrayList();
-              sensed.forEach(path.route().junctions(), roads::add);
-              budget.spend(roads.size());
-              options.add(new Option(path.route(), group, roads.toIntArray()));
-              return options.size() > MOST_PATHS ? Long.MAX_VALUE : floor;
-            });
+        PathCeiling unlisted =
+            search.explore(
+                Route.from(start, chance),
+                floor,
+                path -> {
+                  IntArrayList roads = new IntArrayList();
+                  sensed.forEach(path.route().junctions(), roads::add);
+                  budget.spend(roads.size());
+                  options.add(new Option(path.route(), group, roads.toIntArray()));
+                  return options.size() > MOST_PATHS ? Long.MAX_VALUE : floor;
+                });
         if (unlisted != null || options.size() > MOST_PATHS) {
           return null;
         }

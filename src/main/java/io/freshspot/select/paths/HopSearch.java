@@ -1,8 +1,8 @@
 package io.freshspot.select.paths;
 
-import org.jspecify.annotations.Nullable;
 import io.freshspot.city.RoadMap;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Depth-first search over all simple paths of so many hops, pruned by a {@link HopLookahead}. It is

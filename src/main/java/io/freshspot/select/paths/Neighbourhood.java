@@ -1,12 +1,12 @@
 package io.freshspot.select.paths;
 
-import java.util.Queue;
-import java.util.PriorityQueue;
-import java.util.Comparator;
-import java.util.Arrays;
 import io.freshspot.city.RoadMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
+import java.util.PriorityQueue;
+import java.util.Queue;
 
 /** The junctions within so many hops or such a length of some centres, the nearest first. */
 public final class Neighbourhood {

@@ -123,7 +123,8 @@ public final class Problem {
   }
 
   private Lookahead walkLookahead() {
-    WalkLookahead bounds = new WalkLookahead(map, WalkStates.of(map, limit, area), discount, topChance);
+    WalkLookahead bounds =
+        new WalkLookahead(map, WalkStates.of(map, limit, area), discount, topChance);
     bounds.compute(worth);
     return bounds;
   }

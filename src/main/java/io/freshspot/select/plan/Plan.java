@@ -98,7 +98,8 @@ public final class Plan {
     double upperBound = selection.welfareWith(problem.unscaled(bound));
     boolean mayStopShort = problem.limit().isByLength();
     for (int i = 0; i < size(); i++) {
-      selection.add(new Assignment(user(i), mayStopShort ? selection.usefulPart(route(i)) : route(i)));
+      selection.add(
+          new Assignment(user(i), mayStopShort ? selection.usefulPart(route(i)) : route(i)));
     }
     return bound <= gain() ? selection.buildOptimal() : selection.build(upperBound);
   }

@@ -1,20 +1,20 @@
 package io.freshspot.select.plan;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntList;
-import java.util.stream.IntStream;
-import java.util.Arrays;
-import io.freshspot.select.paths.Route;
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadMap;
 import io.freshspot.city.RoadValues;
 import io.freshspot.select.Hotspot;
 import io.freshspot.select.Selection;
 import io.freshspot.select.paths.Assignment;
+import io.freshspot.select.paths.Route;
 import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
 import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Lists hotspots with what each adds to those before her. It uses the city's own values, not the

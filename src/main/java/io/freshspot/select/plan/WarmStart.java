@@ -1,9 +1,9 @@
 package io.freshspot.select.plan;
 
-import io.freshspot.select.paths.PathLimit;
 import io.freshspot.city.City;
 import io.freshspot.city.RoadMap;
 import io.freshspot.select.Hotspot;
+import io.freshspot.select.paths.PathLimit;
 import io.freshspot.select.paths.PathSearch;
 import io.freshspot.select.paths.Problem;
 import io.freshspot.select.paths.Route;
@@ -51,7 +51,8 @@ public final class WarmStart {
     }
     RoadMap map = problem.map();
     return map.degree(rest[0]) > 0
-        && (rest.length != hotspot.path().size() || map.find(hotspot.path().get(0).id()) != rest[0]);
+        && (rest.length != hotspot.path().size()
+            || map.find(hotspot.path().get(0).id()) != rest[0]);
   }
 
   /** From where she stands now, as far as the roads are still open. */
@@ -63,7 +64,9 @@ public final class WarmStart {
     int walked = IntArrayList.wrap(old).indexOf(here);
     PathLimit limit = problem.limit();
     long left = limit.allowance();
-    for (int i = walked + 1; walked >= 0 && i < old.length && rest.size() < limit.mostStops(); i++) {
+    for (int i = walked + 1;
+        walked >= 0 && i < old.length && rest.size() < limit.mostStops();
+        i++) {
       int road = map.roadBetween(old[i - 1], old[i]);
       if (road == RoadMap.NONE || limit.cost(road) > left || rest.contains(old[i])) {
         break;

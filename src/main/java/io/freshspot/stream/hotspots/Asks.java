@@ -1,7 +1,7 @@
 package io.freshspot.stream.hotspots;
 
-import io.freshspot.city.RoadMap;
 import io.freshspot.city.LiveCity;
+import io.freshspot.city.RoadMap;
 import io.freshspot.select.Hotspot;
 import io.freshspot.stream.messages.DeclineDetails;
 import io.freshspot.wire.avro.AskState;

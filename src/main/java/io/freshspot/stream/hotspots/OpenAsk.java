@@ -1,8 +1,8 @@
 package io.freshspot.stream.hotspots;
 
-import io.freshspot.city.RoadDetails;
 import io.freshspot.city.Geo;
 import io.freshspot.city.Junction;
+import io.freshspot.city.RoadDetails;
 import io.freshspot.city.RoadMap;
 import io.freshspot.city.RoadName;
 import io.freshspot.stream.messages.TimedPosition;
@@ -71,7 +71,8 @@ public record OpenAsk(
 
   /** Getting further never brings the deadline nearer, even by a check-in dated before the ask. */
   OpenAsk advancedTo(int index, long newDeadline) {
-    return new OpenAsk(id, user, order, askedAt, Math.max(deadline, newDeadline), path, roads, index);
+    return new OpenAsk(
+        id, user, order, askedAt, Math.max(deadline, newDeadline), path, roads, index);
   }
 
   /** Whether every junction and road that is left of the path is on this map. */

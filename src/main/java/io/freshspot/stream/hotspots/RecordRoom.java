@@ -78,6 +78,6 @@ final class RecordRoom {
 
   /** With its length in front. */
   private static long bytes(String text) {
-    return 2 + text.getBytes(UTF_8).length;
+    return 2L + text.getBytes(UTF_8).length;
   }
 }

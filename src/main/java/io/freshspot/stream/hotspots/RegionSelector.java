@@ -48,7 +48,8 @@ final class RegionSelector {
             LogText.quoted(e.getMessage()));
       }
       fellBack = true;
-      return solve.apply(new Goal(goal.k(), goal.hops(), 1, Algorithm.GPS, goal.stickiness(), goal.walkMeters()));
+      return solve.apply(
+          new Goal(goal.k(), goal.hops(), 1, Algorithm.GPS, goal.stickiness(), goal.walkMeters()));
     }
   }
 }

@@ -41,7 +41,11 @@ public record RoundResult(
   public record Undecayed(double baseline, double worth, long lastToldAt) {}
 
   public RoundResult(
-      long time, Selection selection, Map<String, String> askIds, Map<String, List<RoadDetails>> roads, @Nullable Undecayed undecayed) {
+      long time,
+      Selection selection,
+      Map<String, String> askIds,
+      Map<String, List<RoadDetails>> roads,
+      @Nullable Undecayed undecayed) {
     this(time, selection, askIds, roads, undecayed, selection.hotspots(), selection.upperBound());
   }
 
@@ -100,7 +104,8 @@ public record RoundResult(
 
   /** The same, giving no head start to those who were dropped. */
   public RoundResult withoutDropped() {
-    return new RoundResult(time, selection, askIds, roads, undecayed, selection.hotspots(), looseBound);
+    return new RoundResult(
+        time, selection, askIds, roads, undecayed, selection.hotspots(), looseBound);
   }
 
   RoundResult withLooseBound(double bound) {

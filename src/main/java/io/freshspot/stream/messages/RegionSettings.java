@@ -36,9 +36,19 @@ public record RegionSettings(
     Algorithm algorithm = Algorithm.parse(region.getAlgorithm());
     return new RegionSettings(
         new BoundingBox(region.getSouth(), region.getWest(), region.getNorth(), region.getEast()),
-        new Goal(region.getK(), region.getHops(), 1, algorithm, region.getStickiness(), region.getWalkMeters()),
+        new Goal(
+            region.getK(),
+            region.getHops(),
+            1,
+            algorithm,
+            region.getStickiness(),
+            region.getWalkMeters()),
         new Sharing(
-            region.getSocialHops(), weights.getOwn(), weights.getFriend(), weights.getBroadcast(), region.getNearbyMeters()),
+            region.getSocialHops(),
+            weights.getOwn(),
+            weights.getFriend(),
+            weights.getBroadcast(),
+            region.getNearbyMeters()),
         region.getFreshSeconds(),
         region.getEverySeconds(),
         region.getMap() == MapKind.CELLS,
@@ -98,7 +108,10 @@ public record RegionSettings(
     out.count(goal.k()).count(goal.hops()).text(goal.algorithm().label()).real(goal.stickiness());
     out.real(goal.walkMeters());
     out.count(sharing.socialHops());
-    out.real(sharing.own()).real(sharing.friend()).real(sharing.broadcast()).real(sharing.nearbyMeters());
+    out.real(sharing.own())
+        .real(sharing.friend())
+        .real(sharing.broadcast())
+        .real(sharing.nearbyMeters());
     out.number(settings.freshSeconds).count(settings.everySeconds);
     out.flag(settings.cells).count(settings.cellResolution).flag(settings.manual);
     out.part(settings.overTime, OverTimeSettings::write)

@@ -1,17 +1,17 @@
 package io.freshspot.stream.messages;
 
-import java.util.stream.DoubleStream;
-import java.util.List;
-import io.freshspot.wire.avro.LinePoint;
-import io.freshspot.city.RoadShape;
-import io.freshspot.city.RoadDetails;
 import io.freshspot.city.Junction;
 import io.freshspot.city.RoadChange;
+import io.freshspot.city.RoadDetails;
+import io.freshspot.city.RoadShape;
 import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.wire.avro.Change;
+import io.freshspot.wire.avro.LinePoint;
 import io.freshspot.wire.avro.Road;
 import io.freshspot.wire.avro.RoadEnd;
+import java.util.List;
+import java.util.stream.DoubleStream;
 
 /** Road changes and junctions as the topics and stores hold them. */
 public final class RoadEncoding {
@@ -32,7 +32,9 @@ public final class RoadEncoding {
 
   private static RoadShape shape(List<LinePoint> points) {
     return RoadShape.of(
-        points.stream().flatMapToDouble(point -> DoubleStream.of(point.getLat(), point.getLon())).toArray());
+        points.stream()
+            .flatMapToDouble(point -> DoubleStream.of(point.getLat(), point.getLon()))
+            .toArray());
   }
 
   private static Junction junction(RoadEnd end) {
@@ -42,11 +44,18 @@ public final class RoadEncoding {
   public static void write(BinaryWriter out, RoadChange road) {
     out.part(road.from(), RoadEncoding::writeJunction).part(road.to(), RoadEncoding::writeJunction);
     out.real(road.weight()).flag(road.removed()).number(road.time());
-    out.optional(road.details().equals(RoadDetails.NONE) ? null : road.details(), RoadEncoding::writeDetails);
+    out.optional(
+        road.details().equals(RoadDetails.NONE) ? null : road.details(),
+        RoadEncoding::writeDetails);
   }
 
   public static RoadChange read(BinaryReader in) {
-    return new RoadChange(readJunction(in), readJunction(in), in.real(), in.flag(), in.number(),
+    return new RoadChange(
+        readJunction(in),
+        readJunction(in),
+        in.real(),
+        in.flag(),
+        in.number(),
         in.version() >= 2 && in.flag() ? readDetails(in) : RoadDetails.NONE);
   }
 

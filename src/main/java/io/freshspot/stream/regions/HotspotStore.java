@@ -76,7 +76,7 @@ final class HotspotStore implements HotspotJournal {
                       in.number(),
                       in.number(),
                       in.list(RoadEncoding::readJunction),
- in.list(RoadEncoding::readDetails),
+                      in.list(RoadEncoding::readDetails),
                       in.count()));
             });
     return asks;

@@ -19,7 +19,8 @@ final class PathRecords {
     List<Waypoint> waypoints = new ArrayList<>();
     for (Junction stop : part) {
       RoadDetails road = roadTo(before + waypoints.size(), roads);
-      waypoints.add(new Waypoint(stop.id(), stop.lat(), stop.lon(), road.street(), points(road.shape())));
+      waypoints.add(
+          new Waypoint(stop.id(), stop.lat(), stop.lon(), road.street(), points(road.shape())));
     }
     return waypoints;
   }
@@ -51,6 +52,8 @@ final class PathRecords {
   }
 
   private static List<LinePoint> points(RoadShape shape) {
-    return IntStream.range(0, shape.size()).mapToObj(i -> new LinePoint(shape.lat(i), shape.lon(i))).toList();
+    return IntStream.range(0, shape.size())
+        .mapToObj(i -> new LinePoint(shape.lat(i), shape.lon(i)))
+        .toList();
   }
 }

@@ -1,10 +1,9 @@
 package io.freshspot.stream.regions;
 
-import io.freshspot.city.RoadDetails;
 import static java.util.Objects.requireNonNull;
 
-import io.freshspot.city.Geo;
 import io.freshspot.city.Junction;
+import io.freshspot.city.RoadDetails;
 import io.freshspot.select.Hotspot;
 import io.freshspot.select.Selection;
 import io.freshspot.stream.hotspots.HotspotTracker;
@@ -19,12 +18,9 @@ import io.freshspot.wire.Cluster;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.avro.Ask;
 import io.freshspot.wire.avro.AskState;
-import io.freshspot.wire.avro.AskWaypoint;
 import io.freshspot.wire.avro.Broadcast;
 import io.freshspot.wire.avro.ChosenHotspot;
-import io.freshspot.wire.avro.LinePoint;
 import io.freshspot.wire.avro.ToldRoad;
-import io.freshspot.wire.avro.Waypoint;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -64,11 +60,7 @@ final class RegionOutputs {
             selection.welfare(),
             selection.upperBound(),
             selection.hotspots().stream()
-                .map(
-                    hotspot ->
-                        toRecord(
-                            hotspot,
-                            result, askOf.get(hotspot.user())))
+                .map(hotspot -> toRecord(hotspot, result, askOf.get(hotspot.user())))
                 .toList(),
             after.stream().filter(user -> !before.contains(user)).toList(),
             before.stream().filter(user -> !after.contains(user)).toList());
@@ -76,7 +68,8 @@ final class RegionOutputs {
     meters.replaced(record.getRemoved().size());
   }
 
-  private static ChosenHotspot toRecord(Hotspot hotspot, RoundResult result, @Nullable OpenAsk ask) {
+  private static ChosenHotspot toRecord(
+      Hotspot hotspot, RoundResult result, @Nullable OpenAsk ask) {
     List<RoadDetails> roads = requireNonNull(result.roads().get(hotspot.user()));
     // She may have got further since the round that this path is from.
     int behind = roads.size() + 1 - hotspot.path().size();

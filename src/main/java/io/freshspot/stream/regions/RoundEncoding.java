@@ -1,7 +1,7 @@
 package io.freshspot.stream.regions;
 
-import io.freshspot.city.RoadMap;
 import io.freshspot.city.RoadDetails;
+import io.freshspot.city.RoadMap;
 import io.freshspot.select.Hotspot;
 import io.freshspot.select.Selection;
 import io.freshspot.stream.hotspots.RoundResult;
@@ -32,7 +32,8 @@ final class RoundEncoding {
             (out, ask) -> out.text(ask.getKey()).text(ask.getValue()))
         .list(
             new TreeMap<>(result.roads()).entrySet(),
-            (out, roads) -> out.text(roads.getKey()).list(roads.getValue(), RoadEncoding::writeDetails))
+            (out, roads) ->
+                out.text(roads.getKey()).list(roads.getValue(), RoadEncoding::writeDetails))
         .optional(
             result.undecayed(),
             (out, u) -> out.real(u.baseline()).real(u.worth()).number(u.lastToldAt()))
@@ -57,7 +58,9 @@ final class RoundEncoding {
     Map<String, List<RoadDetails>> roads = new HashMap<>();
     if (in.version() < 2) {
       RoadMap straight = RoadMap.builder().build();
-      selection.hotspots().forEach(hotspot -> roads.put(hotspot.user(), straight.along(hotspot.path())));
+      selection
+          .hotspots()
+          .forEach(hotspot -> roads.put(hotspot.user(), straight.along(hotspot.path())));
       return new RoundResult(time, selection, Map.of(), roads, null);
     }
     Map<String, String> askIds = new HashMap<>();

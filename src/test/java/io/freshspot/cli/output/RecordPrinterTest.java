@@ -45,7 +45,9 @@ class RecordPrinterTest {
 
   private static Selection selection(List<String> joined, List<String> left) {
     List<Waypoint> path =
-        IntStream.range(0, 7).mapToObj(i -> new Waypoint("junction-" + i, 1.0, 2.0, null, List.of())).toList();
+        IntStream.range(0, 7)
+            .mapToObj(i -> new Waypoint("junction-" + i, 1.0, 2.0, null, List.of()))
+            .toList();
     return Selection.newBuilder()
         .setRegion("東京")
         .setSequence(7)

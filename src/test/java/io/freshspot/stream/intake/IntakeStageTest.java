@@ -67,7 +67,10 @@ class IntakeStageTest {
             TopologyFixture.junction(2),
             Double.NaN,
             Change.ADDED,
-            T, null, null, null));
+            T,
+            null,
+            null,
+            null));
     fixture.sendRaw(Topic.REGIONS, null, null);
     fixture.sendRaw(Topic.REGIONS, new byte[] {(byte) 0xFF}, null);
     fixture.sendJson(Topic.REGIONS, town.formatted("'algorithm':'magic'"));

@@ -90,7 +90,10 @@ class RegionsTest {
             TopologyFixture.junction(2),
             100.0,
             Change.ADDED,
-            T, null, null, null);
+            T,
+            null,
+            null,
+            null);
     Road olderButSentAfter =
         road("town", TopologyFixture.junction(1), TopologyFixture.junction(2), T.minusSeconds(1));
     Road sentBothTimes = road("town", TopologyFixture.junction(0), TopologyFixture.junction(1), T);
@@ -182,7 +185,10 @@ class RegionsTest {
             new RoadEnd("closed", 48.8, 2.31),
             1.0,
             Change.REMOVED,
-            T, null, null, null));
+            T,
+            null,
+            null,
+            null));
     List<String> expiring = List.of("stale", "former", "orphan", "closed");
 
     fixture.pass(Duration.ofSeconds(1)).pass(Duration.ofDays(29));

@@ -72,7 +72,9 @@ class JsonReaderTest {
                 0L,
                 false,
                 false,
-                0.0, 0.0, 0.0));
+                0.0,
+                0.0,
+                0.0));
     assertThat(read(Topic.PROFILES, "{'user':'a','time':1714979289123}"))
         .isEqualTo(new Profile("a", true, null, TIME));
   }
