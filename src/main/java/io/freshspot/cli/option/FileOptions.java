@@ -81,6 +81,14 @@ public final class FileOptions {
   @Option(names = "--all-ways", description = "Keep a map's motorways and private roads too.")
   private boolean allWays;
 
+  @Option(
+      names = "--simplify",
+      negatable = true,
+      description =
+          "Make a map fit for walking: each street once, without sidewalks, indoor ways, tunnels"
+              + " and small islands (default: on with --walk).")
+  private @Nullable Boolean simplify;
+
   private final List<Report> reports = new ArrayList<>();
 
   Report checkIns(Path file, SupplementOptions supplement, Consumer<CheckInRow> sink) {
@@ -91,8 +99,17 @@ public final class FileOptions {
     return FriendshipFile.read(friendshipSource(file), sink);
   }
 
-  RoadMap map(Path fileOrFolder) {
-    return MapFile.read(source(fileOrFolder));
+  RoadMap map(Path fileOrFolder, boolean forWalks) {
+    Source source = source(fileOrFolder);
+    if (forWalks && simplifiesForWalks(fileOrFolder)) {
+      source = new Source(fileOrFolder, source.options().simplifying(), source.listener());
+    }
+    return MapFile.read(source);
+  }
+
+  /** Whether it is for {@code --walk} to decide how this map is read. */
+  boolean simplifiesForWalks(Path fileOrFolder) {
+    return simplify == null && !MapFile.isFolder(source(fileOrFolder));
   }
 
   public City city(Path folder, Sharing sharing) {
@@ -121,7 +138,9 @@ public final class FileOptions {
     ReadOptions options =
         new ReadOptions(chosen, dateOrder, zone, encoding, strict, weighByLength, allWays);
     return new Source(
-        path, options, new ReadingDisplay(command.commandLine().getErr(), reports::add));
+        path,
+        Boolean.TRUE.equals(simplify) ? options.simplifying() : options,
+        new ReadingDisplay(command.commandLine().getErr(), reports::add));
   }
 
   static final class DateOrderConverter implements ITypeConverter<DateOrder> {

@@ -8,6 +8,7 @@ import io.freshspot.select.Goal;
 import io.freshspot.wire.avro.MapKind;
 import io.freshspot.wire.avro.Region;
 import io.freshspot.wire.avro.SourceWeights;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
@@ -110,9 +111,19 @@ public final class RegionOptions {
   static void checkLimits(Region region) {
     SourceWeights weights = region.getSourceWeights();
     Algorithm algorithm = Algorithm.parse(region.getAlgorithm());
-    new Goal(region.getK(), region.getHops(), 1, algorithm, region.getStickiness());
+    new Goal(
+        region.getK(),
+        region.getHops(),
+        1,
+        algorithm,
+        region.getStickiness(),
+        region.getWalkMeters());
     new Sharing(
-        region.getSocialHops(), weights.getOwn(), weights.getFriend(), weights.getBroadcast());
+        region.getSocialHops(),
+        weights.getOwn(),
+        weights.getFriend(),
+        weights.getBroadcast(),
+        region.getNearbyMeters());
   }
 
   /** Whether any of these flags was given. */
@@ -131,7 +142,30 @@ public final class RegionOptions {
   /** Reads the map, if there is one, but only after the flags have proved sound. */
   public Optional<RoadMap> map(FileOptions files) {
     applySettings(Region.newBuilder());
-    return Optional.ofNullable(roads).map(files::map);
+    boolean walks = goalOptions.goal(1, stickiness).walks();
+    return Optional.ofNullable(roads).map(path -> files.map(path, walks));
+  }
+
+  /**
+   * The map for a region that may exist. One that keeps its walks keeps a simplified map, so the
+   * file is then read again.
+   */
+  public Optional<RoadMap> mapFor(
+      Optional<Region> existing, Optional<RoadMap> read, FileOptions files) {
+    boolean keepsWalks =
+        !given("--walk") && existing.filter(old -> old.getWalkMeters() > 0).isPresent();
+    if (!keepsWalks
+        || roads == null
+        || !Files.isRegularFile(roads)
+        || !files.simplifiesForWalks(roads)) {
+      return read;
+    }
+    command
+        .commandLine()
+        .getErr()
+        .println(
+            "The region has walks, so its map is simplified; --no-simplify keeps it as it is.");
+    return Optional.of(files.map(roads, true));
   }
 
   public void apply(Region.Builder region, Optional<RoadMap> map) {
@@ -150,6 +184,12 @@ public final class RegionOptions {
     }
     if (given("--hops")) {
       region.setHops(goal.hops());
+    }
+    if (given("--walk")) {
+      region.setWalkMeters(goal.walkMeters());
+    }
+    if (given("--nearby")) {
+      region.setNearbyMeters(sharing.nearbyMeters());
     }
     if (given("--algorithm")) {
       region.setAlgorithm(goal.algorithm().label());

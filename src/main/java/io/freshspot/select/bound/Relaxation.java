@@ -2,9 +2,9 @@ package io.freshspot.select.bound;
 
 import io.freshspot.select.paths.Budget;
 import io.freshspot.select.paths.ChanceDiscount;
+import io.freshspot.select.paths.PathLimit;
 import io.freshspot.select.paths.Problem;
 import io.freshspot.select.paths.Route;
-import io.freshspot.select.paths.ScoredPath;
 import io.freshspot.select.paths.SensedRoads;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -19,6 +19,7 @@ import java.util.List;
  * ChanceDiscount}.
  *
  * <p>Only a round whose search ran to its end counts, so the bound is valid whenever it is read.
+ * Where long walks are too many to search, a ceiling on their scores takes their place.
  */
 public final class Relaxation {
   /** A share of the bound at which nothing more is worth finding on a large problem. */
@@ -29,7 +30,10 @@ public final class Relaxation {
 
   private static final double WARM_STRIDE = 0.1;
 
-  /** The stride shrinks after so many rounds without a better bound, until it is too small. */
+  /**
+   * The stride shrinks after so many rounds without a better bound, until it is too small. Rounds
+   * with ceilings are costly, so each of those counts for as many.
+   */
   private static final int STALLS_PER_SHRINK = 3;
 
   private static final double SHRINK = 0.85;
@@ -39,6 +43,14 @@ public final class Relaxation {
   private static final double MOMENTUM = 0.5;
 
   private static final int REMEMBERED_ROUNDS = 100;
+
+  /**
+   * For walks: the steps' share of the budget, and the hard searches that each part must last for.
+   */
+  private static final int STEPS_PERCENT = 60;
+
+  private static final int SEARCHES_IN_STEPS = 2000;
+  private static final int SEARCHES_AT_LAST = 20;
 
   private final Shortlist shortlist;
   private final Problem problem;
@@ -50,7 +62,7 @@ public final class Relaxation {
   private final SensedRoads sensedRoads;
   private final int[] timesSensed;
   private final double[] direction;
-  private final ArrayDeque<List<ScoredPath>> recent = new ArrayDeque<>();
+  private final ArrayDeque<List<Route>> recent = new ArrayDeque<>();
 
   /** By place in {@link #roads}: the prices that gave {@link #lowest}. */
   private final long[] bestPrice;
@@ -60,6 +72,7 @@ public final class Relaxation {
   private long marginalScore;
   private double stride;
   private int stalls;
+  private boolean exactAtBest;
 
   /** Starts from earlier prices, or from full worth with {@link Prices#NONE}. */
   public Relaxation(Shortlist shortlist, Prices earlier) {
@@ -101,51 +114,76 @@ public final class Relaxation {
 
   /** Lowers the bound towards a gain that some plan has, until it is close or stops falling. */
   public void tighten(long gain, int rounds, Budget budget) {
+    Budget forSteps =
+        problem.limit().isByLength() ? budget.next(budget.left() * STEPS_PERCENT / 100) : budget;
     for (int round = 0; round < rounds && stride > LEAST_STRIDE; round++) {
       if (gain >= NEAR_ENOUGH * bound()) {
         return;
       }
-      List<ScoredPath> paths = pricing.best(budget);
-      if (budget.exhausted()) {
-        return;
+      List<PricedPath> paths = pricing.best(forSteps, SEARCHES_IN_STEPS);
+      if (forSteps.exhausted()) {
+        break;
       }
       record(paths);
       step(paths, gain);
-      budget.spend(3L * roads.length + 4L * paths.size() * (problem.hops() + 1));
+      forSteps.spend(3L * roads.length + 4L * paths.size() * stops(paths));
+    }
+    if (problem.limit().isByLength() && !exactAtBest) {
+      searchWidelyAtBestPrices(budget);
     }
   }
 
-  private void record(List<ScoredPath> paths) {
+  /** The steps search long walks narrowly. The best prices are worth one closer look. */
+  private void searchWidelyAtBestPrices(Budget budget) {
+    for (int i = 0; i < roads.length; i++) {
+      price[roads[i]] = bestPrice[i];
+    }
+    List<PricedPath> paths = pricing.best(budget, SEARCHES_AT_LAST + 2 * problem.k());
+    if (!budget.exhausted()) {
+      record(paths);
+    }
+  }
+
+  private int stops(List<PricedPath> paths) {
+    PathLimit limit = problem.limit();
+    return limit.isByLength()
+        ? paths.stream().mapToInt(path -> path.route().junctions().length).max().orElse(0)
+        : limit.mostStops();
+  }
+
+  private void record(List<PricedPath> paths) {
     long value = (problem.k() - paths.size()) * shortlist.cutoff();
     long marginal = paths.size() < problem.k() ? shortlist.cutoff() : Long.MAX_VALUE;
-    for (ScoredPath path : paths) {
+    for (PricedPath path : paths) {
       value += path.score();
       marginal = Math.min(marginal, path.score());
     }
     for (int road : roads) {
       value += worth[road] - price[road];
     }
+    boolean exact = paths.stream().allMatch(path -> path.ceiling() == null);
     if (value < lowest) {
       lowest = value;
       marginalScore = marginal;
       stalls = 0;
+      exactAtBest = exact;
       Arrays.setAll(bestPrice, i -> price[roads[i]]);
-    } else if (++stalls % STALLS_PER_SHRINK == 0) {
+    } else if (++stalls % STALLS_PER_SHRINK == 0 || !exact) {
       stride *= SHRINK;
     }
-    recent.addLast(paths);
+    recent.addLast(paths.stream().map(PricedPath::example).toList());
     if (recent.size() > REMEMBERED_ROUNDS) {
       recent.removeFirst();
     }
   }
 
   /** Moves each price in proportion to its road's worth, so that light roads do not swing. */
-  private void step(List<ScoredPath> paths, long gain) {
-    for (ScoredPath path : paths) {
+  private void step(List<PricedPath> paths, long gain) {
+    for (PricedPath path : paths) {
       double chance = path.route().chance();
       // Below its shortfall, a road's price makes no difference to the route's score.
-      sensedRoads.forEach(
-          path.route().junctions(),
+      path.forEachRoad(
+          sensedRoads,
           road -> timesSensed[road] += price[road] >= discount.shortfall(road, chance) ? 1 : 0);
     }
     double norm = 0;
@@ -166,7 +204,7 @@ public final class Relaxation {
 
   /** The paths of the last rounds, as often as they came up: roughly the fractional optimum. */
   public List<Route> favourites() {
-    return recent.stream().flatMap(List::stream).map(ScoredPath::route).toList();
+    return recent.stream().flatMap(List::stream).toList();
   }
 
   /** Every road's price where the bound was lowest. */

@@ -4,7 +4,7 @@ import io.freshspot.city.RoadMap;
 import io.freshspot.select.bound.Relaxation;
 import io.freshspot.select.paths.Budget;
 import io.freshspot.select.paths.ChanceDiscount;
-import io.freshspot.select.paths.Neighbourhood;
+import io.freshspot.select.paths.PathCeiling;
 import io.freshspot.select.paths.PathSearch;
 import io.freshspot.select.paths.Problem;
 import io.freshspot.select.paths.Route;
@@ -92,36 +92,42 @@ public final class ExactSearch {
     target = Math.max(above, bestGain);
     budget = allowed;
     List<Option> options = usefulPaths();
-    if (options.size() > MOST_PATHS) {
+    if (options == null) {
       return false;
     }
     branch(options);
     return !budget.exhausted();
   }
 
-  private List<Option> usefulPaths() {
+  /** Null if there are too many to list. */
+  private @Nullable List<Option> usefulPaths() {
     long floor = relaxation.leastUsefulScore(target);
     int[] starts = problem.startsAbove(floor);
-    PathSearch search = new PathSearch(problem, price, budget);
-    search.refresh(new Neighbourhood(problem.map(), starts, problem.hops()));
+    PathSearch search = problem.newSearch(price, budget);
+    search.charge(budget, 1);
+    search.refresh(problem.limit().around(starts));
     SensedRoads sensed = new SensedRoads(problem.map());
     List<Option> options = new ArrayList<>();
     for (int start : starts) {
       for (double chance : problem.candidates().chances(start)) {
-        if (options.size() > MOST_PATHS || budget.exhausted()) {
+        if (budget.exhausted()) {
           return options;
         }
         Group group = new Group();
-        search.explore(
-            Route.from(start, chance),
-            floor,
-            path -> {
-              IntArrayList roads = new IntArrayList();
-              sensed.forEach(path.route().junctions(), roads::add);
-              budget.spend(roads.size());
-              options.add(new Option(path.route(), group, roads.toIntArray()));
-              return options.size() > MOST_PATHS ? Long.MAX_VALUE : floor;
-            });
+        PathCeiling unlisted =
+            search.explore(
+                Route.from(start, chance),
+                floor,
+                path -> {
+                  IntArrayList roads = new IntArrayList();
+                  sensed.forEach(path.route().junctions(), roads::add);
+                  budget.spend(roads.size());
+                  options.add(new Option(path.route(), group, roads.toIntArray()));
+                  return options.size() > MOST_PATHS ? Long.MAX_VALUE : floor;
+                });
+        if (unlisted != null || options.size() > MOST_PATHS) {
+          return null;
+        }
       }
     }
     return options;
