@@ -48,10 +48,9 @@ public final class ClusterAdmin implements AutoCloseable {
     return findings(
         existing -> {
           PartitionChecks partitions = partitions(existing);
-          List<Finding> leaderless = partitions.leaderless();
-          if (!leaderless.isEmpty()) {
-            // Several of the other checks would wait for them.
-            return Stream.of(groupProtocol(), leaderless);
+          List<Finding> unavailable = unavailable(existing);
+          if (!unavailable.isEmpty()) {
+            return Stream.of(groupProtocol(), unavailable);
           }
           return Stream.of(
               groupProtocol(),
@@ -83,11 +82,11 @@ public final class ClusterAdmin implements AutoCloseable {
     }
   }
 
-  /** Finds nothing while a partition has no leader. */
+  /** Finds nothing while a partition has no leader, or the group no coordinator. */
   public List<Finding> hangingTransactions() {
     return findings(
         existing ->
-            partitions(existing).leaderless().isEmpty()
+            unavailable(existing).isEmpty()
                 ? Stream.of(new HangingTransactions(admin, cluster, existing, tools).find())
                 : Stream.empty());
   }
@@ -130,6 +129,14 @@ public final class ClusterAdmin implements AutoCloseable {
             partitions(new ExistingTopics(admin, plan)).unassigned().stream()
                 .map(TopicPartition::toString)
                 .toList());
+  }
+
+  /** What several of the other checks would wait for. */
+  private List<Finding> unavailable(ExistingTopics existing) {
+    List<Finding> leaderless = partitions(existing).leaderless();
+    return leaderless.isEmpty()
+        ? new RightsChecks(admin, plan, existing, tools).groupCoordinator()
+        : leaderless;
   }
 
   private PartitionChecks partitions(ExistingTopics existing) {

@@ -7,6 +7,8 @@ import io.freshspot.local.TestBroker;
 import io.freshspot.stream.Service;
 import io.freshspot.testing.FreePorts;
 import io.freshspot.wire.Cluster;
+import io.freshspot.wire.ClusterAdmin;
+import io.freshspot.wire.Finding;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -17,7 +19,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** An instance that starts while the only replica of one of its partitions is away. */
+/** A start while a partition that the service needs has no leader. */
 class OfflinePartitionIT {
   private static final String LETTERS = "freshspot.dead-letters";
 
@@ -68,6 +70,27 @@ class OfflinePartitionIT {
         Operator.await(() -> service.health().ready());
         operator.stop();
       }
+    }
+  }
+
+  @Test
+  void aGroupThatNoBrokerCanCoordinateIsNamed() {
+    Map<String, String> properties = new HashMap<>(firstNode);
+    properties.put("offsets.topic.replication.factor", "3");
+    try (TestBroker broker = new TestBroker(folder.resolve("first"), first, properties);
+        ClusterAdmin admin =
+            new ClusterAdmin(
+                new Cluster(
+                    Map.of(
+                        Cluster.BOOTSTRAP_SERVERS,
+                        broker.bootstrap(),
+                        Cluster.SCHEMA_REGISTRY_URL,
+                        "http://127.0.0.1:" + second)))) {
+      assertThat(admin.check())
+          .singleElement()
+          .satisfies(
+              finding -> assertThat(finding.severity()).isEqualTo(Finding.Severity.BLOCKED),
+              finding -> assertThat(finding.remedy()).contains("offsets.topic.replication.factor"));
     }
   }
 }

@@ -39,8 +39,10 @@ import java.nio.charset.CharacterCodingException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.api.Record;
@@ -71,6 +73,10 @@ public final class IntakeStage implements Stage<byte[]> {
   private final Map<String, Topic<?>> topics = new HashMap<>();
   private final WaitingRecords waiting;
   private final LastDeletions deletions;
+
+  /** The waiting opt-outs and erasures that have been passed on ahead of their turn. */
+  private final Set<DeadLetters.Origin> routedEarly = new HashSet<>();
+
   private String outage = "";
   private long failedLookUpNanos;
 
@@ -98,7 +104,7 @@ public final class IntakeStage implements Stage<byte[]> {
       reject(input, new UnusableRecordException(Reason.LIMIT_EXCEEDED, message));
     } else if (waiting.blocks(topic)
         || isOutOfTime(input)
-        || !take(input, () -> waiting.holds(topic), true)) {
+        || !take(input, () -> waiting.holds(topic))) {
       waiting.add(input);
       dependencies.meters().parked();
     }
@@ -119,7 +125,7 @@ public final class IntakeStage implements Stage<byte[]> {
   }
 
   /** Passes a record on or makes it a dead letter; false if it has to wait for the registry. */
-  private boolean take(InputRecord input, BooleanSupplier behind, boolean firstTry) {
+  private boolean take(InputRecord input, BooleanSupplier behind) {
     Record<byte[], byte[]> record = input.record();
     long start = System.nanoTime();
     try {
@@ -128,7 +134,8 @@ public final class IntakeStage implements Stage<byte[]> {
       DecodedValue<? extends SpecificRecord> decoded =
           codec.decodeInDetail(record.value(), record.headers(), sentAt);
       if (keepsItsTurn(input, decoded) && behind.getAsBoolean()) {
-        if (firstTry && decoded.records().stream().anyMatch(IntakeStage::withdrawsConsent)) {
+        if (decoded.records().stream().anyMatch(IntakeStage::withdrawsConsent)
+            && routedEarly.add(input.origin())) {
           // It carries its own time, so taking it again in its turn changes nothing.
           route(input, decoded);
         }
@@ -343,10 +350,11 @@ public final class IntakeStage implements Stage<byte[]> {
   @Override
   public void tick(BooleanSupplier pause) {
     if (waiting.isOccupied()) {
-      waiting.retry((input, behind) -> take(input, behind, false), pause);
+      waiting.retry(this::take, pause);
       if (!waiting.isOccupied()) {
         LOG.info("The records that waited for the schema registry have been read");
         outage = "";
+        routedEarly.clear();
         dependencies.gate().released(context.now());
         dependencies.status().remove(this);
       }

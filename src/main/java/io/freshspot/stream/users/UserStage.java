@@ -189,6 +189,7 @@ public final class UserStage implements Stage<String> {
     if (change.ofRow()
         && !change.added()
         && old == null
+        && user.position == null
         && !user.forgotten.equals(WithdrawalScope.NONE)) {
       // Her rows are deleted after her FORGET. To store that would tell again whom she knew.
       eraser.askToForgetRemoval(id, friend);

@@ -113,6 +113,25 @@ public final class RightsChecks {
         : reported;
   }
 
+  /** A finding if the group has no coordinator, for which each question about it would wait. */
+  public List<Finding> groupCoordinator() {
+    DescribeConsumerGroupsOptions options =
+        new DescribeConsumerGroupsOptions().timeoutMs((int) COORDINATOR_TIMEOUT.toMillis());
+    try {
+      var unusedRefusal =
+          AdminAnswers.refusal(admin.describeConsumerGroups(List.of(group), options).all());
+      return List.of();
+    } catch (org.apache.kafka.common.errors.TimeoutException e) {
+      return List.of(
+          new Finding(
+              Severity.BLOCKED,
+              group,
+              "no broker coordinates the group",
+              "Check that the brokers' offsets.topic.replication.factor is no more than the brokers that run",
+              null));
+    }
+  }
+
   private Set<AclOperation> onTheGroup() {
     var answer =
         admin

@@ -185,6 +185,13 @@ public final class RowReader<T extends SpecificRecord> {
     if (zeros == 0 || ids.contains("")) {
       return zeros == 0;
     }
+    if (topic.equals(Topic.PROFILES)
+        && !row.has(TIME)
+        && row.properties().stream()
+            .allMatch(column -> topic.schema().getField(column.getKey()) != null)) {
+      // No other column could be the key.
+      return true;
+    }
     // The key of a partitioned table has the time or one of the users, so neither proves enough.
     boolean dated = ownTime(row) != null;
     if (zeros < ids.size()) {

@@ -150,12 +150,28 @@ class DatabaseRowsTest {
 
   @Test
   void theRowsOfAForgottenUserLeaveNoFriendshipStoredWhenTheyAreDeleted() {
-    fixture.send(friends("a", "b", T.minusSeconds(9)), forget("a", T.minusSeconds(5)));
-    send(Topic.FRIENDSHIPS, "1", change("d", PAIR));
+    fixture.send(friends("a", "b", T.minusSeconds(9)), forget("a", T));
+    fixture.advance(Duration.ofSeconds(1));
+    String later =
+        change("%s", PAIR).replace("" + T.toEpochMilli(), "" + fixture.now().toEpochMilli());
+    send(Topic.FRIENDSHIPS, "1", later.formatted("d"));
     assertThat(fixture.entries(TopologyNames.USER_FRIENDS)).isEmpty();
 
-    send(Topic.FRIENDSHIPS, "1", change("c", PAIR));
+    fixture.send(checkIn("a", fixture.now(), TopologyFixture.junction(1)));
+    send(
+        Topic.FRIENDSHIPS,
+        "1",
+        change("c", PAIR).replace("" + T.toEpochMilli(), "" + fixture.now().toEpochMilli()));
     assertThat(baseline()).isEqualTo(4);
+  }
+
+  @Test
+  void aDeletionBeforeItsRowHoldsForAUserWhoCameBack() {
+    fixture.send(forget("a", T.minusSeconds(9)));
+    send(Topic.FRIENDSHIPS, "1", change("d", PAIR));
+    fixture.send(friends("a", "b", T.minusSeconds(5)));
+
+    assertThat(baseline()).isEqualTo(2);
   }
 
   private double baseline() {

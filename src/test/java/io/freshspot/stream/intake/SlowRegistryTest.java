@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
@@ -22,6 +23,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.test.TestRecord;
@@ -121,7 +123,61 @@ class SlowRegistryTest {
     }
   }
 
+  @Test
+  void aForgetThatWaitedUnreadPassesTheRecordBeforeItOnceItsSchemaIsServed() throws IOException {
+    String envelope =
+"""
+{"type": "record", "name": "Envelope", "fields": [{"name": "op", "type": "string"},
+  {"name": "after", "type": {"type": "record", "name": "Row", "fields": [
+    {"name": "action", "type": "string"}, {"name": "user", "type": "string"}]}}]}
+""";
+    byte[] answer = new ObjectMapper().writeValueAsBytes(Map.of("schema", envelope));
+    AtomicBoolean served = new AtomicBoolean();
+    try (TopologyFixture patient = new TopologyFixture()) {
+      HttpServer registry =
+          replaceRegistry(
+              patient,
+              request -> {
+                String path = request.getRequestURI().getPath();
+                if (served.get() && path.endsWith("/ids/77")) {
+                  try (request) {
+                    request.sendResponseHeaders(200, answer.length);
+                    request.getResponseBody().write(answer);
+                  }
+                } else if (path.contains("/ids/")) {
+                  try (request) {
+                    request.sendResponseHeaders(500, -1);
+                  }
+                } else {
+                  notFound(request, 40401);
+                }
+              });
+      try {
+        patient.sendRaw(Topic.COMMANDS, null, new byte[] {0, 0, 0, 0, 76, 0});
+        patient.sendRaw(
+            Topic.COMMANDS,
+            null,
+            new byte[] {0, 0, 0, 0, 77, 2, 'c', 12, 'F', 'O', 'R', 'G', 'E', 'T', 2, 'b'});
+        assertThat(patient.read(Topic.ERASURES)).isEmpty();
+
+        served.set(true);
+        await()
+            .pollInSameThread()
+            .atMost(Duration.ofSeconds(50))
+            .until(() -> !patient.pass(Duration.ofSeconds(1)).read(Topic.ERASURES).isEmpty());
+        assertThat(patient.entries(TopologyNames.INTAKE_WAITING)).hasSize(2);
+      } finally {
+        registry.stop(0);
+      }
+    }
+  }
+
   private HttpServer replaceRegistry(HttpHandler handler) throws IOException {
+    return replaceRegistry(fixture, handler);
+  }
+
+  private static HttpServer replaceRegistry(TopologyFixture fixture, HttpHandler handler)
+      throws IOException {
     int port = URI.create(fixture.cluster.settings().get(Cluster.SCHEMA_REGISTRY_URL)).getPort();
     fixture.stopRegistry();
     HttpServer server =

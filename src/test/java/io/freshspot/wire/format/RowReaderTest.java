@@ -202,6 +202,8 @@ class RowReaderTest {
         .containsExactly(pair("0", Change.REMOVED, COMMIT));
     assertThat(read(Topic.PROFILES, change("d", "{'user':0,'time':" + NOW + "}", null)).records())
         .containsExactly(new Profile("0", false, null, COMMIT));
+    assertThat(read(Topic.PROFILES, change("d", "{'user_id':0,'eligible':true}", null)).records())
+        .containsExactly(new Profile("0", false, null, COMMIT));
     String checkIn = "{'user':0,'lat':'1.5','lon':'2','time':" + NOW + "}";
     assertThat(read(Topic.CHECKINS, change("d", checkIn, null)).deletion())
         .isEqualTo(new Deletion("0", TIME, TIME));
@@ -242,6 +244,7 @@ class RowReaderTest {
           friendships | {'op':'d','before':{'user_id':0,'friend_id':0,'created_at':5}} | MISSING_FIELD | REPLICA IDENTITY
           friendships | {'op':'d','before':{'user_id':1,'friend_id':0,'created_at':0}} | MISSING_FIELD | REPLICA IDENTITY
           checkins | {'op':'d','before':{'user_id':0,'lat':0,'lon':0,'created_at':5}} | MISSING_FIELD | REPLICA IDENTITY
+          profiles | {'op':'d','before':{'id':1,'user_id':0,'eligible':true}} | MISSING_FIELD | REPLICA IDENTITY
           friendships | {'op':'d','before':null} | MISSING_FIELD | REPLICA IDENTITY
           profiles | {'id':1,'user_id':0,'created_at':'1970-01-01T00:00:00Z','__op':'d'} | MISSING_FIELD | REPLICA IDENTITY
           friendships | {'op':'t','before':null,'after':null} | INVALID_VALUE | truncated
