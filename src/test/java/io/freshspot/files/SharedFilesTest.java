@@ -131,6 +131,14 @@ class SharedFilesTest {
     assertThat(MapFile.read(data("misread/gmns-xy")).junction(0).lat()).isEqualTo(42.365);
   }
 
+  @ParameterizedTest
+  @CsvSource({"overture.geojson, 2, 1", "pgr, 3, 2"})
+  void mapsOfOvertureAndOsm2pgrouting(String name, int junctions, int roads) {
+    assertThat(MapFile.read(data("misread/" + name)))
+        .returns(junctions, RoadMap::junctionCount)
+        .returns(roads, RoadMap::roadCount);
+  }
+
   @Test
   void sanFranciscosRoads() {
     RoadMap map = MapFile.read(data("san-francisco/roads"));

@@ -99,6 +99,23 @@ class StreetsTest {
   }
 
   @Test
+  void anAskHasItsStreetsWhereTheMapReachesOutsideTheRegion() {
+    sendMap();
+    fixture.send(
+        town().setWalkMeters(1000).setAskSeconds(600).setNorth(48.8035).build(),
+        checkIn("a", T, junction(0)));
+    selectAt(0);
+    Ask ask = fixture.read(Topic.ASKS).get(0);
+
+    // j4 lies outside, and the road to j3 is sensed from j2.
+    assertThat(ask.getPath())
+        .map(AskWaypoint::getStreet)
+        .containsExactly(null, "A Street", "B Avenue");
+    assertThat(ask.getMeters()).isEqualTo(450);
+    assertThat(ask.getLine()).containsExactly(point(0), point(1), NEAR_J1, NEAR_J2, point(2));
+  }
+
+  @Test
   void aSelectionThatIsSentBeforeTheMapIsLoadedAgainStillHasItsStreets() {
     sendMap();
     fixture.send(between(1, 5).setMeters(900.0).build());
