@@ -183,6 +183,32 @@ class SimplifyTest {
   }
 
   @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          foot=use_sidepath               | 1
+          foot=no,sidewalk=separate       | 1
+          foot=no,sidewalk:both=separate  | 1
+          foot=no,sidewalk:left=separate  | 1
+          foot=no,sidewalk:right=separate | 1
+          foot=no                         | 0
+          foot=private,sidewalk=separate  | 0
+          """)
+  void aStreetThatIsClosedOnlyForItsSidewalksStandsForThem(String tags, int roads) {
+    StreetPlan plan =
+        new StreetPlan()
+            .way(STREET + ",name=Main," + tags, 0, 0, 400, 0)
+            .way(SIDEWALK, 0, 8, 400, 8)
+            .way(SIDEWALK, 0, -8, 400, -8);
+    RoadMap map = files.map(plan.xml());
+
+    assertThat(IntStream.range(0, map.roadCount()).mapToObj(map::details))
+        .filteredOn(road -> "Main".equals(road.street()))
+        .hasSize(roads);
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"highway=footway", SIDEWALK, "highway=footway,tunnel=yes"})
   void aShortLinkThatIsTheOnlyWayBetweenTwoStreetsStays(String tags) {
     StreetPlan plan =

@@ -35,7 +35,7 @@ final class GeoJsonLines {
           "landuse",
           "aeroway",
           "aerialway");
-  private static final Pattern GDAL_TAG = Pattern.compile("\"([a-z_]++)\"=>\"([^\"]*+)\"");
+  private static final Pattern GDAL_TAG = Pattern.compile("\"([a-z_:]++)\"=>\"([^\"]*+)\"");
 
   private record Line(long fileLine, DoubleList xy, Map<String, String> tags) {}
 

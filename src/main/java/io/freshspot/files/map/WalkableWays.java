@@ -21,6 +21,9 @@ final class WalkableWays {
           "path",
           "cycleway",
           "sidewalk",
+          "sidewalk:both",
+          "sidewalk:left",
+          "sidewalk:right",
           "oneway",
           "bridge",
           "tunnel",
@@ -47,6 +50,8 @@ final class WalkableWays {
   private static final Set<String> OPEN = Set.of("yes", "designated", "permissive");
   private static final Set<String> CLOSED = Set.of("no", "private", "use_sidepath");
   private static final Set<String> SIDEWALK_APART = Set.of("use_sidepath", "separate");
+  private static final Set<String> SIDEWALK_KEYS =
+      Set.of("foot", "sidewalk", "sidewalk:both", "sidewalk:left", "sidewalk:right");
   private static final Set<String> YES = Set.of("yes", "true");
   private static final Pattern BETWEEN_VALUES = Pattern.compile("[^a-z_]+");
 
@@ -63,7 +68,8 @@ final class WalkableWays {
     // A simplified street stands for its sidewalks, too.
     boolean bySidewalk =
         options.simplify()
-            && (has(tags, "foot", SIDEWALK_APART) || has(tags, "sidewalk", SIDEWALK_APART));
+            && !has(tags, "foot", Set.of("private"))
+            && SIDEWALK_KEYS.stream().anyMatch(key -> has(tags, key, SIDEWALK_APART));
     return !(has(tags, "highway", FOR_VEHICLES)
         || has(tags, "motorroad", YES)
         || (has(tags, "foot", CLOSED) && !bySidewalk)
