@@ -584,6 +584,7 @@
                 <include>io/freshspot/faults/*IT.java</include>
               </includes>
               <systemPropertyVariables>
+                <freshspot.slow>true</freshspot.slow>
                 <freshspot.faults.long>true</freshspot.faults.long>
               </systemPropertyVariables>
             </configuration>

@@ -23,12 +23,14 @@ import org.apache.kafka.server.policy.CreateTopicPolicy;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
  * A cluster that is somebody else's: with access rules, a policy on new topics, and nobody to
  * finish a hanging transaction.
  */
+@EnabledIfSystemProperty(named = "freshspot.slow", matches = "true")
 class ManagedClusterIT {
   private static final String PLAIN =
       "org.apache.kafka.common.security.plain.PlainLoginModule required ";

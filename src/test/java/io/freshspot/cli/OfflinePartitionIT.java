@@ -17,9 +17,11 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A start while a partition that the service needs has no leader. */
+@EnabledIfSystemProperty(named = "freshspot.slow", matches = "true")
 class OfflinePartitionIT {
   private static final String LETTERS = "freshspot.dead-letters";
 

@@ -28,12 +28,14 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Two instances with standby replicas, on three brokers, under a stream of events and one fault
  * after another. The outcome must be that of the same events applied to the core directly.
  */
+@EnabledIfSystemProperty(named = "freshspot.slow", matches = "true")
 class FaultSuiteIT {
   private static final List<Fault> SHORT_RUN =
       List.copyOf(EnumSet.range(Fault.KILL, Fault.KILL_BROKER));

@@ -14,12 +14,14 @@ import java.util.Map;
 import java.util.Random;
 import org.apache.kafka.clients.admin.TransactionState;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Kills the whole of {@code serve --local}, broker and all. The outcome must be that of an
  * undisturbed run.
  */
+@EnabledIfSystemProperty(named = "freshspot.slow", matches = "true")
 class LocalKillIT {
   private static final int RANDOM_KILLS = RunSize.LONG ? 100 : 1;
   private static final int KILLS_IN_A_COMMIT = RunSize.LONG ? 10 : 1;

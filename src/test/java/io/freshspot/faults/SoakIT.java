@@ -18,12 +18,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Thousands of rounds in one process, with users who come, make friends, and leave for good. */
 @EnabledOnOs(value = OS.LINUX, disabledReason = "reads /proc")
+@EnabledIfSystemProperty(named = "freshspot.slow", matches = "true")
 class SoakIT {
   private static final StreetGrid TOWN = new StreetGrid("town", 48.8, 2.3, 8);
   private static final Instant PAST = Instant.parse("2024-05-01T12:00:00Z");

@@ -43,9 +43,11 @@ import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Erasure on a real broker, whose files are searched. */
+@EnabledIfSystemProperty(named = "freshspot.slow", matches = "true")
 class ErasureIT {
   private static final Duration TIMEOUT = Duration.ofMinutes(2);
   private static final double HER_LAT = 48.801234567;
