@@ -136,7 +136,7 @@ public final class CheckInFile {
 
   private Function<Row, String> manyUsers() {
     if (!columns.has(ColumnRole.USER)) {
-      UserColumn.guess(columns, time.column());
+      UserColumn.guess(columns, time.column(), position);
     }
     if (table.names().isEmpty() && place == NONE) {
       List<Integer> rest =
@@ -148,7 +148,10 @@ public final class CheckInFile {
 
   /** A file that names its one user is given the new name, but several are never merged. */
   private Function<Row, String> onePerson(String person) {
-    int column = columns.of(ColumnRole.USER);
+    int column =
+        columns.has(ColumnRole.USER)
+            ? columns.of(ColumnRole.USER)
+            : UserColumn.plainly(columns, time.column());
     Set<String> named = new HashSet<>();
     return row -> {
       if (!row.cell(column).isEmpty() && named.add(row.cell(column)) && named.size() > 1) {

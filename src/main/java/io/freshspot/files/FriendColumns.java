@@ -13,6 +13,7 @@ import io.freshspot.files.time.TimeColumn;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -24,6 +25,12 @@ import java.util.stream.Stream;
 final class FriendColumns {
   private static final String OR_CHOOSE =
       "; if they are friendships, give --friendship-columns user=COLUMN,friend=COLUMN";
+  private static final Pattern YES_OR_NO = Pattern.compile("(?i)true|false|yes|no");
+
+  /** What the edges of a graph have, and visits do not. */
+  private static final Set<String> EDGE_ATTRIBUTES =
+      Set.of("weight", "strength", "closeness", "since");
+
   private static final Set<String> ENDS =
       Set.of(
           "from",
@@ -84,11 +91,11 @@ final class FriendColumns {
     // Some exports name both columns alike.
     List<String> names = table.names();
     if (columns.byName(ColumnRole.USER, c -> names.indexOf(names.get(c)) == c) == NONE) {
-      columns.take(ColumnRole.USER, columns.named(ColumnRole.FROM, column -> true));
+      columns.take(ColumnRole.USER, columns.named(ColumnRole.FROM, c -> !isYesOrNo(c)));
     }
     boolean friendIsNamed = columns.byName(ColumnRole.FRIEND) != NONE;
     if (!friendIsNamed) {
-      columns.take(ColumnRole.FRIEND, columns.named(ColumnRole.TO, column -> true));
+      columns.take(ColumnRole.FRIEND, columns.named(ColumnRole.TO, c -> !isYesOrNo(c)));
     }
     boolean choice = guessTheRest();
     if (!friendIsNamed && columns.has(ColumnRole.USER) && columns.has(ColumnRole.FRIEND)) {
@@ -133,7 +140,12 @@ final class FriendColumns {
     return !table.sample(column).isEmpty()
         && !ColumnRole.TIME.isNamed(columns.name(column))
         && !TimeColumn.isText(table, column)
-        && !table.mostly(column, FriendshipState::isStateWord);
+        && !table.mostly(column, FriendshipState::isStateWord)
+        && !isYesOrNo(column);
+  }
+
+  private boolean isYesOrNo(int column) {
+    return table.mostly(column, YES_OR_NO.asMatchPredicate());
   }
 
   private boolean isNamedForAnEnd(int column) {
@@ -159,8 +171,14 @@ final class FriendColumns {
       throw Sources.error(
           table.source(), "this looks like an adjacency matrix; save it as a list of pairs");
     }
-    boolean visits = timed && !changes && (pairs.suggestsVisits() || !declared);
-    if (visits || (choice && !pairs.overlaps())) {
+    boolean edges =
+        others.stream()
+            .map(columns::name)
+            .flatMap(ColumnRole::words)
+            .anyMatch(EDGE_ATTRIBUTES::contains);
+    boolean open = choice && !edges;
+    boolean visits = timed && !changes && !edges && (pairs.suggestsVisits() || !declared);
+    if (visits || (open && !pairs.overlaps())) {
       pairs = new PairEvidence(table.longSample(), user, friend);
       visits = visits && (declared ? pairs.suggestsVisits() : !pairs.suggestsFriendships());
     }
@@ -174,7 +192,7 @@ final class FriendColumns {
           "these look like check-ins that name a place and have no coordinates;"
               + " as check-ins they need --places FILE"
               + OR_CHOOSE);
-    } else if (pairs.differInForm() || (choice && !pairs.overlaps())) {
+    } else if (pairs.differInForm() || (open && !pairs.overlaps())) {
       throw Sources.error(
           table.source(),
           "nothing shows that "

@@ -36,11 +36,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The same random check-ins come back from every format. */
+/** The same random check-ins come back from every format, and make the same city. */
 class CheckInFormatsTest {
   private static final long SEED = Long.getLong("freshspot.formats.seed", 15);
   private static final ZoneId ZONE = ZoneId.of("Asia/Tokyo");
-  private static final List<CheckInRow> ROWS = randomRows();
+  static final List<CheckInRow> ROWS = randomRows();
   private static final String OBJECT =
       "{\"user\":%s,\"time\":\"%s\",\"lat\":%s,\"lon\":%s,\"place\":%s}";
   private static final String FEATURE =
@@ -241,7 +241,12 @@ class CheckInFormatsTest {
   @ParameterizedTest
   @MethodSource({"texts", "archives", "workbooks", "parquets"})
   void everyFormatGivesTheSameCheckIns(byte[] file) {
-    assertThat(files.checkIns(file)).as("seed %d", SEED).isEqualTo(ROWS);
+    List<CheckInRow> read = files.checkIns(file);
+
+    assertThat(read).as("seed %d", SEED).isEqualTo(ROWS);
+    assertThat(SampleFiles.city(read, FriendshipFormatsTest.ROWS))
+        .hasSizeGreaterThan(60)
+        .isEqualTo(SampleFiles.city(ROWS, FriendshipFormatsTest.ROWS));
     assertThat(files.report().rows()).isEqualTo(ROWS.size());
     assertThat(Inspection.of(files.file(file), false)).containsEntry("kind", "checkins");
   }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -71,6 +72,11 @@ class FileEvidenceTest {
           user,friend,accepted_at¶1,2,TIME¶1,3,          | 1-2
           1,2,accepted¶1,3,pending                       | 1-2
           user,friend,time,status¶1,2,TIME,accepted¶2,1,TIME,blocked | 1-2 2/1
+          user,other,following¶1,2,true¶2,3,true         | 1-2 2-3
+          left,right,weight¶1,2,5¶3,4,1                  | 1-2 3-4
+          one,other,since¶1,3,TIME¶1,4,TIME¶2,3,TIME     | 1-3 1-4 2-3
+          user\tfriend¶ann\tLee, Bo¶ann\tRay, Cy          | ann-Lee, Bo ann-Ray, Cy
+          1\t2,3¶4\t5,6                                  | 1-2 1-3 4-5 4-6
           1 2 1300000000¶1 3 1300000100                  | 1-2 1-3
           """)
   void readsEveryFriendshipAndNoOther(String file, String expected) {
@@ -185,6 +191,7 @@ class FileEvidenceTest {
         "48.85 2.35 0 1213084687¶48.85 2.35 1 1213084659",
         "48.85,2.35,492,2008-10-23,02:53:04¶48.85,2.35,492,2008-10-23,02:53:09",
         "time,lat,lon,mood¶TIME,48.85,2.35,ok¶TIME,48.85,2.35,ok",
+        "time,lat,lon,trip_id¶TIME,48.85,2.35,4¶TIME,48.85,2.35,4",
         "speed,time,lat,lon¶3,TIME,48.85,2.35¶3,TIME,48.85,2.35",
         "[{'id':'c1','createdAt':1496001790,'venue':{'id':'v','location':{'lat':48.85,'lng':2.35}}},"
             + "{'id':'c2','createdAt':1496005790,'venue':{'id':'v','location':{'lat':48.85,'lng':2.35}}}]",
@@ -205,6 +212,8 @@ class FileEvidenceTest {
       strings = {
         "id,time,lat,lon¶a,TIME,48.85,2.35¶a,TIME,48.85,2.35",
         "time,lat,lon,speed,taxi_id¶TIME,48.85,2.35,30,a¶TIME,48.85,2.35,31,a",
+        "time,lat,lon,ad_id¶TIME,48.85,2.35,a¶TIME,48.85,2.35,a",
+        "time,lat,lon,source_user¶TIME,48.85,2.35,a¶TIME,48.85,2.35,a",
         "TIME,48.85,2.35,a¶TIME,48.85,2.35,a",
         "user,time,x_coord,y_coord¶a,TIME,2.35,48.85¶a,TIME,2.35,48.85",
         "user,time,Ycoordinate,Xcoordinate¶a,TIME,48.85,2.35¶a,TIME,48.85,2.35"
@@ -213,6 +222,53 @@ class FileEvidenceTest {
     assertThat(files.checkIns(text(file)))
         .map(row -> List.of(row.user(), row.lat(), row.lon()))
         .containsExactly(List.of("a", 48.85, 2.35), List.of("a", 48.85, 2.35));
+  }
+
+  /** Rows of a time, a position and one of seven numbers, as the pattern has them. */
+  private static String log(
+      String header, String pattern, IntUnaryOperator step, IntUnaryOperator value) {
+    return header
+        + IntStream.range(0, 210)
+            .mapToObj(
+                n ->
+                    pattern.formatted(
+                        1_300_000_000 + n,
+                        (488_000 + step.applyAsInt(n)) / 1e4,
+                        2.35,
+                        11 + value.applyAsInt(n)))
+            .collect(Collectors.joining("\n"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"''|%s,%s,%s,%s", "''|%s,%s,%s,%s,v%1$s", "time,lat,lon,courier¶|%s,%s,%s,%s"})
+  void numbersAfterThePositionAreUsersIfTheyComeAgainAsUsersDo(String header, String pattern) {
+    String mixed = log(text(header), pattern, n -> n % 7 * 100, n -> n % 7);
+    String blocks = log(text(header), pattern, n -> n, n -> n / 30);
+    for (String file : List.of(mixed, blocks)) {
+      assertThat(files.checkIns(file).stream().map(CheckInRow::user).distinct())
+          .containsExactly("11", "12", "13", "14", "15", "16", "17");
+      assertThat(files.report().notes()).anyMatch(note -> note.contains("is taken as the user"));
+    }
+  }
+
+  @Test
+  void numbersAlongOneTrackAreNoUsers() {
+    for (IntUnaryOperator altitude : List.<IntUnaryOperator>of(n -> n % 7, n -> n / 3)) {
+      assertThatThrownBy(() -> files.checkIns(log("", "%s,%s,%s,%s", n -> n, altitude)))
+          .hasMessageContaining("--user");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "id,time,lat,lon¶ann,1300000000,48.85,2.35¶bob,1300000900,48.86,2.35",
+        "id,time,lat,lon¶17,TIME,48.85,2.35¶23,TIME,48.86,2.35"
+      })
+  void anIdThatNeverRepeatsIsTheUserIfItIsANameOrAllAreSeenAtOnce(String file) {
+    assertThat(inspect(file)).containsEntry("users", 2);
   }
 
   @Test
@@ -232,6 +288,14 @@ class FileEvidenceTest {
     assertThatThrownBy(
             () -> files.checkIns(text("user,time,lat,lon¶a,TIME,1.5,2.5¶b,TIME,1.5,2.5")))
         .hasMessageContainingAll("line 3", "names several");
+    for (String header : List.of("", "user_key,time,lat,lon¶")) {
+      assertThatThrownBy(
+              () -> files.checkIns(text(header + "7,TIME,1.5,2.5¶8,TIME,1.5,2.5¶".repeat(2))))
+          .hasMessageContaining("names several");
+    }
+    assertThat(files.checkIns(text("7,TIME,1.5,2.5¶8,TIME,1.5,2.5")))
+        .map(CheckInRow::user)
+        .containsExactly("me", "me");
   }
 
   @Test

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The same random friendships come back from every format. */
+/** The same random friendships come back from every format, and make the same city. */
 class FriendshipFormatsTest {
   private static final long SEED = Long.getLong("freshspot.formats.seed", 15);
   private static final int USERS = 250;
@@ -34,6 +34,11 @@ class FriendshipFormatsTest {
   private static final List<String> IDS = shuffledIds();
 
   private static final List<Edge> EDGES = randomEdges();
+
+  static final List<FriendshipRow> ROWS =
+      EDGES.stream()
+          .map(e -> new FriendshipRow(IDS.get(e.one), IDS.get(e.other), null, false))
+          .toList();
 
   private record Edge(int one, int other) {}
 
@@ -219,6 +224,10 @@ class FriendshipFormatsTest {
                 .map(e -> Set.of(IDS.get(e.one), IDS.get(e.other)))
                 .collect(Collectors.toSet()));
     assertThat(files.report().rejections()).isEmpty();
+    List<FriendshipRow> read = new ArrayList<>();
+    FriendshipFile.read(files.file(file), read::add);
+    assertThat(SampleFiles.city(CheckInFormatsTest.ROWS, read))
+        .isEqualTo(SampleFiles.city(CheckInFormatsTest.ROWS, ROWS));
     assertThat(Inspection.of(files.file(file), false)).containsEntry("kind", "friendships");
   }
 }

@@ -2,7 +2,11 @@ package io.freshspot.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.freshspot.city.City;
+import io.freshspot.city.Junction;
+import io.freshspot.city.LiveCity;
 import io.freshspot.city.RoadMap;
+import io.freshspot.city.Sharing;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -112,6 +117,49 @@ public final class SampleFiles implements ReadListener {
           }
         });
     return standing;
+  }
+
+  /**
+   * Where each user stands on a street across New York, her friends, and what each road is worth.
+   */
+  static List<String> city(List<CheckInRow> checkIns, List<FriendshipRow> friendships) {
+    RoadMap.Builder street = RoadMap.builder();
+    for (int n = 0; n < 30; n++) {
+      street.road(
+          new Junction("j" + n, 40 + n / 30.0, -73.5),
+          new Junction("j" + (n + 1), 40 + (n + 1) / 30.0, -73.5),
+          1);
+    }
+    LiveCity live =
+        new LiveCity(
+            Sharing.DEFAULT, (map, lat, lon) -> map.find("j" + Math.round((lat - 40) * 30)));
+    live.setMap(street.build());
+    checkIns.stream()
+        .sorted(Comparator.comparing(CheckInRow::time))
+        .forEach(row -> live.checkIn(row.user(), row.time().toEpochMilli(), row.lat(), row.lon()));
+    for (FriendshipRow row : friendships) {
+      if (row.removed()) {
+        live.unfriend(row.user(), row.friend());
+      } else {
+        live.befriend(row.user(), row.friend());
+      }
+    }
+    live.catchUp(0, () -> false);
+    City city = live.city();
+    List<String> facts = new ArrayList<>();
+    city.users().stream()
+        .sorted()
+        .forEach(
+            id ->
+                facts.add(
+                    id
+                        + " at "
+                        + city.junctionOf(id)
+                        + " with "
+                        + city.friendsOf(id).stream().sorted().toList()));
+    IntStream.range(0, city.map().roadCount())
+        .forEach(road -> facts.add("road " + road + " is worth " + city.values().value(road)));
+    return facts;
   }
 
   RoadMap map(String text) {

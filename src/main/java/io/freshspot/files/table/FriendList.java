@@ -53,17 +53,28 @@ public final class FriendList {
   private static boolean separatesIds(char mark, List<String> users, List<String> cells) {
     List<String> forms = users.stream().map(AdjacencyList::form).distinct().toList();
     boolean handles = mark != ' ' && users.stream().allMatch(id -> id.indexOf(' ') < 0);
-    if (handles || (forms.size() == 1 && !forms.get(0).isEmpty())) {
-      return true;
-    }
     List<List<String>> lists =
         cells.stream()
             .filter(cell -> cell.indexOf(mark) >= 0)
             .map(cell -> split(cell, String.valueOf(mark)))
             .toList();
+    // As in "Lee, Bo" or "auth0|17", every id has two parts, which are not like users.
+    boolean twoParts =
+        lists.size() == cells.size()
+            && lists.stream().allMatch(ids -> ids.size() == 2 && !areLike(ids, users, forms));
+    if (twoParts && cells.size() > 1) {
+      return false;
+    } else if (handles || (forms.size() == 1 && !forms.get(0).isEmpty())) {
+      return true;
+    }
     return lists.stream().anyMatch(ids -> ids.stream().filter(users::contains).count() > 1)
         || (mark != ' ' && lists.stream().anyMatch(ids -> ids.size() > 2))
         || (mark != ' ' && 2 * lists.size() > cells.size());
+  }
+
+  private static boolean areLike(List<String> ids, List<String> users, List<String> forms) {
+    return ids.stream().anyMatch(users::contains)
+        || ids.stream().map(AdjacencyList::form).allMatch(f -> !f.isEmpty() && forms.contains(f));
   }
 
   /** The friends, or null if the row names one in the usual way. */
