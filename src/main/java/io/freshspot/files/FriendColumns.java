@@ -9,6 +9,7 @@ import io.freshspot.files.table.PairEvidence;
 import io.freshspot.files.table.PositionColumns;
 import io.freshspot.files.table.RowSource.Layout;
 import io.freshspot.files.table.Table;
+import io.freshspot.files.table.TableKind;
 import io.freshspot.files.time.TimeColumn;
 import java.util.ArrayList;
 import java.util.List;
@@ -168,8 +169,7 @@ final class FriendColumns {
     boolean changes = others.stream().anyMatch(c -> table.mostly(c, FriendshipState::isStateWord));
     PairEvidence pairs = new PairEvidence(table.sampleRows(), user, friend);
     if (isMatrix()) {
-      throw Sources.error(
-          table.source(), "this looks like an adjacency matrix; save it as a list of pairs");
+      throw Sources.error(table.source(), TableKind.MATRIX);
     }
     boolean edges =
         others.stream()

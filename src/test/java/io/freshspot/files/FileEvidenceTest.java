@@ -73,6 +73,10 @@ class FileEvidenceTest {
           1,2,accepted¶1,3,pending                       | 1-2
           user,friend,time,status¶1,2,TIME,accepted¶2,1,TIME,blocked | 1-2 2/1
           user,other,following¶1,2,true¶2,3,true         | 1-2 2-3
+          ,0,1¶0,7,8¶1,7,9¶2,8,9                         | 7-8 7-9 8-9
+          {'a':{'b':{'weight':4},'c':{}},'b':{'a':{}}}   | a-b a-c b-a
+          {'a':{'b':true,'c':false},'b':{'a':true}}      | a-b b-a
+          {'from':{'id':1},'to':{'id':2}}                | 1-2
           left,right,weight¶1,2,5¶3,4,1                  | 1-2 3-4
           one,other,since¶1,3,TIME¶1,4,TIME¶2,3,TIME     | 1-3 1-4 2-3
           user\tfriend¶ann\tLee, Bo¶ann\tRay, Cy          | ann-Lee, Bo ann-Ray, Cy
@@ -82,6 +86,13 @@ class FileEvidenceTest {
   void readsEveryFriendshipAndNoOther(String file, String expected) {
     assertThat(friendships(file)).isEqualTo(expected);
     assertThat(files.report().rejected()).isZero();
+  }
+
+  @Test
+  void aTimeMayStandInThePlaceOfKonectsWeight() {
+    assertThat(files.friendships("% sym unweighted\n1 2 1300000000"))
+        .map(row -> String.valueOf(row.time()))
+        .containsExactly("2011-03-13T07:06:40Z");
   }
 
   @Test
@@ -158,6 +169,8 @@ class FileEvidenceTest {
           {'review_id':'r','user_id':'u','business_id':'b','date':'TIME'}    | --places
           id,name,age¶1,ann,30¶2,bob,31                                      | both hold users
           0 1 1¶1 0 0¶1 0 0                                                  | adjacency matrix
+          ,a,b,c¶a,0,4,5¶b,4,0,0¶c,5,0,0                                     | adjacency matrix
+          ,0,1,2¶0,0.0,1.0,1.0¶1,1.0,0.0,0.0¶2,1.0,0.0,0.0                   | adjacency matrix
           % bip unweighted¶1 1                                               | two kinds
           /* a */¶graph {¶a -- b¶}                                           | gv2gml
           graph [ edge [ source 1 target 2 ]                                 | cut short

@@ -34,7 +34,7 @@ record JsonShape(Form form, String path, boolean spansLines) {
     WRAPPED,
     /** The rows are the values of an object. */
     KEYED,
-    /** Each key is a user, and its value her friends. */
+    /** Each key is a user, and its value her friends: a list of them, or the keys of an object. */
     NEIGHBOURS,
     /** Each key is a column, with all its values. */
     BY_COLUMN,
@@ -89,6 +89,7 @@ record JsonShape(Form form, String path, boolean spansLines) {
     private final Collection<String> chosenNames;
     private final List<String> keys = new ArrayList<>();
     private final List<String> topKeys = new ArrayList<>();
+    private final List<String> innerKeys = new ArrayList<>();
     private final Map<String, Items> arrays = new LinkedHashMap<>();
     private int topLists;
     private int topObjects;
@@ -121,6 +122,8 @@ record JsonShape(Form form, String path, boolean spansLines) {
           topKeys.add(key);
           topObjects += token == JsonToken.START_OBJECT ? 1 : 0;
           topLists += token == JsonToken.START_ARRAY ? 1 : 0;
+        } else if (prefix.length() == topKeys.get(topKeys.size() - 1).length() + 1) {
+          innerKeys.add(key);
         }
         if (prefix.length() + key.length() > JsonCells.MAX_NAME_CHARS) {
           json.skipChildren();
@@ -177,6 +180,8 @@ record JsonShape(Form form, String path, boolean spansLines) {
           return Form.KEYED;
         } else if (fits(topKeys) && keysUnder(topKeys.get(0)).get(0).matches("\\d+")) {
           return Form.BY_COLUMN;
+        } else if (wanted.takesFriendships() && nameEachOther()) {
+          return Form.NEIGHBOURS;
         }
       }
       if (allLists && TableKind.EITHER.fits(topKeys)) {
@@ -187,6 +192,15 @@ record JsonShape(Form form, String path, boolean spansLines) {
         return Form.NEIGHBOURS;
       }
       return !arrays.isEmpty() && (cutOff || !isRow) ? Form.WRAPPED : Form.PLAIN;
+    }
+
+    /** Whether the key of some object is also a key inside another, as a friend is. */
+    private boolean nameEachOther() {
+      Set<String> users = Set.copyOf(topKeys);
+      return !TableKind.EITHER.fits(keys)
+          && innerKeys.stream().anyMatch(users::contains)
+          && topKeys.stream()
+              .noneMatch(key -> NO_USERS.contains(key) || ColumnRole.USER.isNamed(key));
     }
 
     private List<String> keysUnder(String top) {

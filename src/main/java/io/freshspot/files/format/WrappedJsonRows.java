@@ -91,8 +91,29 @@ final class WrappedJsonRows extends JsonRows {
     List<String> first = new ArrayList<>();
     if (shape.form() == Form.NEIGHBOURS) {
       first.add(Row.trim(key));
+      if (json.isExpectedStartObjectToken()) {
+        return friendsByKey(first);
+      }
     }
     return cells.row(json, line(), first);
+  }
+
+  /** As in NetworkX's dictionary of dictionaries, and Firebase's {@code {"bob": true}}. */
+  private Row friendsByKey(List<String> ids) throws IOException {
+    long line = line();
+    for (String friend = json.nextFieldName(); friend != null; friend = json.nextFieldName()) {
+      JsonToken value = json.nextToken();
+      if (value == JsonToken.VALUE_FALSE || value == JsonToken.VALUE_NULL) {
+        reporting.note("a key whose value is false or null is no friend");
+      } else {
+        ids.add(Row.trim(friend));
+        if (value != JsonToken.VALUE_TRUE) {
+          reporting.note("each inner key is taken as a friend, and its value is not read");
+        }
+      }
+      json.skipChildren();
+    }
+    return Row.of(line, ids);
   }
 
   private Row row() throws IOException {

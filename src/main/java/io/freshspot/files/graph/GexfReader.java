@@ -14,7 +14,7 @@ import java.util.Map;
 /** Reads GEXF. An edge lasts from its start to its end, or for each of its spells. */
 final class GexfReader {
   /** Below this, a number is a step or a year, and no epoch time. */
-  private static final double LEAST_EPOCH = 1e8;
+  static final double LEAST_EPOCH = 1e8;
 
   private final XmlCursor xml;
   private final OpenFile content;

@@ -98,7 +98,10 @@ final class NumberedEdges implements RowSource {
 
   private Row edge(List<String> cells) {
     given++;
-    if (changes && cells.size() > 2) {
+    if (changes && cells.size() == 3 && Decimals.parse(cells.get(2)) >= GexfReader.LEAST_EPOCH) {
+      // The weight is left out, and the time comes in its place.
+      cells.add(2, "+");
+    } else if (changes && cells.size() > 2) {
       cells.set(2, Decimals.parse(cells.get(2)) < 0 ? "-" : "+");
     }
     // KONECT writes 0 for a time that is not known.

@@ -48,14 +48,21 @@ public final class Table {
     reader = declared != null ? declared : new TextRows(content);
     separator = reader instanceof TextRows text ? text.separator() : null;
     fillSample();
-    if (reader.names() == null
-        && wanted.takesFriendships()
-        && source().options().columns().isEmpty()) {
+    boolean mayBePairs =
+        reader.names() == null
+            && wanted.takesFriendships()
+            && source().options().columns().isEmpty();
+    if (mayBePairs && TableHeading.labelsMatrix(sample)) {
+      throw Sources.error(source(), TableKind.MATRIX);
+    }
+    boolean numbered = mayBePairs && TableHeading.numbersPairs(sample);
+    if (mayBePairs && !numbered) {
       readAsAdjacencyIfItIs();
     }
     List<String> known = reader.names();
     if (known == null) {
-      TableHeading heading = TableHeading.of(sample, content);
+      TableHeading heading =
+          numbered ? TableHeading.firstRow(sample, content) : TableHeading.of(sample, content);
       sample.subList(0, heading.rows()).clear();
       names = heading.names();
       width = Math.max(names.size(), heading.width());

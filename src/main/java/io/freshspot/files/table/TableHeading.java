@@ -48,6 +48,28 @@ record TableHeading(int rows, List<String> names, int width) {
         : new TableHeading(start, sample.get(header).cells(), 0);
   }
 
+  static TableHeading firstRow(List<Row> sample, OpenFile content) {
+    content.reporting().found("header", "line " + sample.get(0).line());
+    return new TableHeading(1, sample.get(0).cells(), 0);
+  }
+
+  /** Whether an empty corner is followed by the same labels across and down. */
+  static boolean labelsMatrix(List<Row> sample) {
+    return sample.size() > 3
+        && sample.get(0).cell(0).isEmpty()
+        && sample.get(0).width() > 3
+        && (sample.size() == sample.get(0).width() || sample.get(0).width() > MAX_COLUMNS_LOOKED_AT)
+        && IntStream.range(1, Math.min(sample.size(), sample.get(0).width()))
+            .allMatch(i -> sample.get(0).cell(i).equals(sample.get(i).cell(0)));
+  }
+
+  /**
+   * Whether the first row is what pandas writes above an index and two or three unnamed columns.
+   */
+  static boolean numbersPairs(List<Row> sample) {
+    return sample.size() > 1 && String.join(",", sample.get(0).cells()).matches(",0,1(,2)?");
+  }
+
   /** Compares the top rows with the body: the part of the sample that is surely data. */
   private static final class Finder {
     private final List<Row> sample;

@@ -12,6 +12,10 @@ public enum TableKind {
   /** A table of a folder. */
   OTHER;
 
+  /** The refusal of a table that has a column for each user. */
+  public static final String MATRIX =
+      "this looks like an adjacency matrix; save it as a list of pairs";
+
   /** Whether these are the names of such a table's columns. */
   public boolean fits(Collection<String> names) {
     return switch (this) {
