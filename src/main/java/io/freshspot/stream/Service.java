@@ -12,6 +12,7 @@ import io.freshspot.stream.runtime.StageDependencies;
 import io.freshspot.stream.runtime.StageProcessor;
 import io.freshspot.stream.runtime.StartChecks;
 import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.stream.store.GuardedStreams;
 import io.freshspot.stream.store.StoreMemory;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.RegistryUnavailableException;
@@ -126,7 +127,7 @@ public final class Service implements AutoCloseable {
     }
     memory = new StoreMemory(config.storeMemoryBytes());
     KafkaStreams started =
-        new KafkaStreams(topology, StreamsSettings.of(dependencies.cluster(), config, memory));
+        new GuardedStreams(topology, StreamsSettings.of(dependencies.cluster(), config, memory));
     started.setUncaughtExceptionHandler(this::onThreadDeath);
     started.setGlobalStateRestoreListener(restore);
     started.setStateListener(
