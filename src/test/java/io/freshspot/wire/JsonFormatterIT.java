@@ -40,7 +40,9 @@ class JsonFormatterIT {
               json(
                   "{'region':'sf','sequence':3,'time':'2024-05-06T07:08:09.123Z','users':9,"
                       + "'baseline':4.0,'welfare':5.5,'upperBound':6.0,'hotspots':[{'user':'ü',"
-                      + "'gain':1.5,'path':[{'node':'7','lat':1.0,'lon':2.0}],'chance':0.5,'ask':'a1','walked':[{'node':'6','lat':1.0,'lon':2.001}]}],'added':['ü'],"
+                      + "'gain':1.5,'path':[{'node':'7','lat':1.0,'lon':2.0,'street':null,"
+                      + "'shape':[]}],'chance':0.5,'ask':'a1','walked':[{'node':'6','lat':1.0,"
+                      + "'lon':2.001,'street':null,'shape':[]}],'meters':0.0}],'added':['ü'],"
                       + "'removed':[]}"),
               json("{'key':'sf','value':null}"))
           .anyMatch(line -> line.startsWith(json("{'offset':2,'reason':'MALFORMED'")));
