@@ -154,7 +154,7 @@ final class FriendColumns {
     return !ColumnRole.PLACE.isHintedBy(name)
         && ColumnRole.words(name).noneMatch(Set.of("count", "name", "type", "since")::contains)
         && (Stream.of(ColumnRole.USER, ColumnRole.FRIEND, ColumnRole.FROM, ColumnRole.TO)
-                .anyMatch(role -> role.isNamed(name) || role.isHintedBy(name))
+                .anyMatch(role -> role.isNamedOrHintedBy(name))
             || ColumnRole.words(name).anyMatch(ENDS::contains));
   }
 
@@ -185,7 +185,7 @@ final class FriendColumns {
     boolean namesPlace =
         (pairs.overlaps() ? IntStream.of(user, friend) : IntStream.range(0, table.width()))
             .mapToObj(columns::name)
-            .anyMatch(name -> ColumnRole.PLACE.isNamed(name) || ColumnRole.PLACE.isHintedBy(name));
+            .anyMatch(ColumnRole.PLACE::isNamedOrHintedBy);
     if (visits || namesPlace || (timed && pairs.differInForm())) {
       throw Sources.error(
           table.source(),

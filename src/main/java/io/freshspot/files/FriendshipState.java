@@ -10,6 +10,7 @@ import io.freshspot.files.table.ColumnRole;
 import io.freshspot.files.table.ColumnRoles;
 import io.freshspot.files.table.Row;
 import io.freshspot.files.table.Table;
+import io.freshspot.files.table.Words;
 import io.freshspot.files.time.WrittenTime;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,20 +25,20 @@ import java.util.stream.Collectors;
 /** Tells from a row's further columns whether it makes a friendship, ends one, or is none. */
 final class FriendshipState {
   private static final Set<String> ADDING =
-      words("add added create created insert friend friended befriend follow accepted new");
+      Words.of("add added create created insert friend friended befriend follow accepted new");
   private static final Set<String> REMOVING =
-      words(
+      Words.of(
           "remove removed removal delete deleted del unfriend unfriended unfollow unfollowed ended");
   private static final Set<String> STANDING =
-      words("active confirmed approved accept friends mutual following ok");
+      Words.of("active confirmed approved accept friends mutual following ok");
   private static final Set<String> NO_FRIENDSHIP =
-      words(
+      Words.of(
           "pending requested request invited sent waiting suggested unconfirmed declined decline"
               + " rejected reject denied refused ignored cancelled canceled withdrawn expired"
               + " inactive blocked block banned");
-  private static final Set<String> MUST_BE_TRUE = words("accepted confirmed approved");
-  private static final Set<String> YES = words("true t yes y 1 1.0 +1 + x");
-  private static final Set<String> NO = words("false f no n 0 0.0 -1 -");
+  private static final Set<String> MUST_BE_TRUE = Words.of("accepted confirmed approved");
+  private static final Set<String> YES = Words.of("true t yes y 1 1.0 +1 + x");
+  private static final Set<String> NO = Words.of("false f no n 0 0.0 -1 -");
   private static final Set<String> UNKNOWN =
       Set.of("", "0", "\\n", "null", "none", "na", "n/a", "nan", "nat");
   private static final int MAX_TEXTS_KEPT = 100;
@@ -59,10 +60,6 @@ final class FriendshipState {
   FriendshipState(ColumnRoles columns) {
     this.columns = columns;
     reporting = columns.table().reporting();
-  }
-
-  private static Set<String> words(String words) {
-    return Set.of(words.split(" ", -1));
   }
 
   /** Whether a cell is a word for a change or a status, and so no user. */

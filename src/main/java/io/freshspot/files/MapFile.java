@@ -105,9 +105,7 @@ public final class MapFile {
                       + MessageText.quote(root)
                       + ", not 'osm' or 'graphml'");
         };
-    if (xml.nextChild(0)) {
-      throw Sources.error(content.source(), xml.line(), "a second document follows the first");
-    }
+    xml.requireEnd();
     return segments;
   }
 }

@@ -60,9 +60,7 @@ public final class GraphFormats {
                       + MessageText.quote(root)
                       + ", not a table, GraphML or GEXF");
         };
-    if (xml.nextChild(0)) {
-      throw Sources.error(content.source(), xml.line(), "a second document follows the first");
-    }
+    xml.requireEnd();
     return edges;
   }
 }

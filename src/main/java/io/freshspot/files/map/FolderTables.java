@@ -157,8 +157,7 @@ public final class FolderTables {
    * one by which the roads name them.
    */
   private void chooseNodeColumn(ColumnRoles columns) {
-    List<Integer> others =
-        columns.free(c -> ColumnRole.NODE.names().contains(ColumnRole.plain(columns.name(c))));
+    List<Integer> others = columns.free(c -> ColumnRole.NODE.isNamed(columns.name(c)));
     Path roads = find(roadsTable());
     if (others.isEmpty() || roads == null) {
       return;

@@ -60,6 +60,13 @@ public final class XmlCursor {
     return false;
   }
 
+  /** Refuses a file that goes on after its root. */
+  public void requireEnd() {
+    if (nextChild(0)) {
+      throw Sources.error(source, line(), "a second document follows the first");
+    }
+  }
+
   /** The text inside the element just entered, which is then left. */
   public String text() {
     StringBuilder text = new StringBuilder();

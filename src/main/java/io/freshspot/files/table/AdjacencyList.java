@@ -164,7 +164,7 @@ final class AdjacencyList implements RowSource {
         later.stream()
             .filter(
                 id ->
-                    DIGITS.matcher(id).matches()
+                    IdColumn.isDigits(id)
                         ? !longIds && id.length() >= 10
                         : Decimals.isNumber(id) || WrittenTime.of(id) != null)
             .count();
@@ -194,7 +194,7 @@ final class AdjacencyList implements RowSource {
 
   /** What ids of one file have in common, such as u0 for u17. Empty for a word. */
   static String form(String id) {
-    if (id.length() >= HASH_CHARS && !DIGITS.matcher(id).matches() && id.indexOf(' ') < 0) {
+    if (id.length() >= HASH_CHARS && !IdColumn.isDigits(id) && id.indexOf(' ') < 0) {
       return id.length() + " characters";
     }
     return DIGITS.matcher(id).find() ? DIGITS.matcher(id).replaceAll("0") : "";

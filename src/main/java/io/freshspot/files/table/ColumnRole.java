@@ -123,6 +123,10 @@ public enum ColumnRole {
     return words(name).anyMatch(List.of(keywords.split(" ", -1))::contains);
   }
 
+  public boolean isNamedOrHintedBy(String name) {
+    return isNamed(name) || isHintedBy(name);
+  }
+
   public String label() {
     return name().toLowerCase(Locale.ROOT);
   }

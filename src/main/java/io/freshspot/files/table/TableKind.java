@@ -41,7 +41,7 @@ public enum TableKind {
 
   private static boolean hints(Collection<String> names, ColumnRole... roles) {
     for (ColumnRole role : roles) {
-      if (names.stream().anyMatch(name -> role.isNamed(name) || role.isHintedBy(name))) {
+      if (names.stream().anyMatch(role::isNamedOrHintedBy)) {
         return true;
       }
     }

@@ -19,26 +19,26 @@ import java.util.regex.Pattern;
  */
 public final class UserColumn {
   private static final Set<String> PEOPLE =
-      words(
+      Words.of(
           "visitor driver rider passenger participant subject respondent employee student player"
               + " guest client author owner account who name nick nickname handle login email"
               + " individual agent taxi cab vehicle car truck bike imei tourist usr");
   private static final Set<String> ATTRIBUTES =
-      words(
+      Words.of(
           "count rating score speed altitude alt elevation ele bearing heading course velocity"
               + " distance duration offset zone timezone type kind category activity mode status"
               + " state provider source title description address city country venue place poi"
               + " location spot url battery occupancy occupied flag visibility");
   private static final Set<String> ROW_IDS =
-      words("id uuid guid fid gid objectid oid index idx no nr key checkinid rowid recordid");
+      Words.of("id uuid guid fid gid objectid oid index idx no nr key checkinid rowid recordid");
   private static final Set<String> PARTS_OF_A_LOG =
-      words(
+      Words.of(
           "trip track trk segment seg session route tour lap leg day week month year hour file tag");
   private static final Pattern ID_NAME =
       Pattern.compile("(.* )?(id|identifier|hash|uuid|mac|msisdn|imsi|mmsi|[mc]aid|pid|phone)");
   private static final Pattern USER_NAME = Pattern.compile(".* (user|person|member)( id)?");
   private static final int WORDS_OF_A_CATEGORY = 10;
-  private static final Set<String> FLAGS = words("0 1 0.0 1.0 true false");
+  private static final Set<String> FLAGS = Words.of("0 1 0.0 1.0 true false");
   private static final int ROWS_TO_TELL_A_ROW_NUMBER = 5;
   private static final int ROWS_TO_TELL_A_ROW_ID = 1000;
 
@@ -50,10 +50,6 @@ public final class UserColumn {
     this.crowd = crowd;
     this.columns = columns;
     table = columns.table();
-  }
-
-  private static Set<String> words(String words) {
-    return Set.of(words.split(" ", -1));
   }
 
   /** Gives the role to the likely column, once the time and the position have theirs. */
