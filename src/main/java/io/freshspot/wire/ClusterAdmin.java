@@ -60,7 +60,7 @@ public final class ClusterAdmin implements AutoCloseable {
               partitions.changelogs(false),
               partitions.order(),
               partitions.replicas(),
-              new GroupChecks(admin, plan, existing).run());
+              new GroupChecks(admin, plan).run());
         });
   }
 

@@ -32,14 +32,14 @@ public final class GroupChecks {
   private final Admin admin;
   private final Cluster cluster;
   private final TopicPlan plan;
-  private final ExistingTopics existing;
+
   private final String group;
 
-  public GroupChecks(Admin admin, TopicPlan plan, ExistingTopics existing) {
+  public GroupChecks(Admin admin, TopicPlan plan) {
     this.admin = admin;
     this.plan = plan;
     cluster = plan.cluster();
-    this.existing = existing;
+
     group = cluster.applicationId();
   }
 
@@ -49,12 +49,12 @@ public final class GroupChecks {
     if (hasRead.isEmpty()) {
       return List.of();
     }
+    // After the offsets: another instance may have just made the topics and its first commit.
+    ExistingTopics existing = new ExistingTopics(admin, plan);
     if (hasRead.get()) {
-      // Another instance may have made them, and its first commit, since they were last looked at.
-      ExistingTopics now = new ExistingTopics(admin, plan);
       return Arrays.stream(LoggedStore.values())
           .map(store -> store.changelog(group))
-          .filter(now::lacks)
+          .filter(existing::lacks)
           .map(
               changelog ->
                   new Finding(
@@ -65,7 +65,7 @@ public final class GroupChecks {
                       RESET))
           .toList();
     }
-    if (holdsState() && !getsOffsetsSoon()) {
+    if (holdsState(existing) && !getsOffsetsSoon()) {
       return List.of(
           new Finding(
               Severity.ERROR,
@@ -93,7 +93,7 @@ public final class GroupChecks {
    * Whether a changelog has a committed record. That of the users has one even before any input is
    * read.
    */
-  private boolean holdsState() {
+  private boolean holdsState(ExistingTopics existing) {
     List<TopicPartition> partitions =
         existing.partitionsOf(
             Arrays.stream(LoggedStore.values())

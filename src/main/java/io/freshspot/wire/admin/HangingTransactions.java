@@ -7,7 +7,6 @@ import io.freshspot.wire.Finding.Severity;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -79,25 +78,19 @@ public final class HangingTransactions {
     Optional<TopicPartition> offsets = offsetsPartition();
     offsets.ifPresent(partitions::add);
     List<Open> hanging = quietOn(partitions);
-    Set<Open> doubtful = new HashSet<>();
-    if (!hanging.isEmpty()) {
-      Map<Long, Map.Entry<String, TransactionDescription>> known = coordinated(hanging);
-      hanging.removeIf(open -> !isAbandoned(open, known.get(open.producerId)));
-      hanging.stream()
-          .filter(
-              open ->
-                  !known.containsKey(open.producerId) && isStampedByOthers(open.partition.topic()))
-          .forEach(doubtful::add);
-    }
+    Map<Long, Map.Entry<String, TransactionDescription>> known =
+        hanging.isEmpty() ? Map.of() : coordinated(hanging);
+    hanging.removeIf(open -> !isAbandoned(open, known.get(open.producerId)));
     if (!hanging.isEmpty()) {
       // Any that ended between the two questions is gone now.
       hanging.retainAll(quietOn(partitions));
     }
-    List<Finding> findings =
-        new ArrayList<>(
-            hanging.stream()
-                .map(open -> doubtful.contains(open) ? doubt(open) : finding(open))
-                .toList());
+    List<Finding> findings = new ArrayList<>();
+    for (Open open : hanging) {
+      boolean doubtful =
+          !known.containsKey(open.producerId) && isStampedByOthers(open.partition.topic());
+      findings.add(doubtful ? doubt(open) : finding(open));
+    }
     if (offsets.isEmpty() && offsetsAreHeld()) {
       findings.add(
           new Finding(

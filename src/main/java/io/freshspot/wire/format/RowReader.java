@@ -181,9 +181,12 @@ public final class RowReader<T extends SpecificRecord> {
    */
   private boolean isIdentified(ObjectNode row) {
     List<String> ids = ids(row);
+    if (ids.contains("")) {
+      return false;
+    }
     long zeros = ids.stream().filter(STAND_IN.asMatchPredicate()).count();
-    if (zeros == 0 || ids.contains("")) {
-      return zeros == 0;
+    if (zeros == 0) {
+      return true;
     }
     if (topic.equals(Topic.PROFILES)
         && !row.has(TIME)
