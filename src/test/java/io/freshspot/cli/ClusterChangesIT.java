@@ -106,7 +106,8 @@ class ClusterChangesIT {
     assertThat(operator.run("dead-letters", "list").records())
         .map(letter -> letter.get("text").asText())
         .containsExactlyInAnyOrder(
-            "junk", "in the first topic", "more junk", "at its offset in the second");
+            "junk", "in the first topic", "more junk", "at its offset in the second")
+        .containsSubsequence("junk", "more junk");
 
     operator.stopForLong();
     operator.admin.deleteTopics(List.of(operator.changelog(LoggedStore.USER_FRIENDS))).all().get();

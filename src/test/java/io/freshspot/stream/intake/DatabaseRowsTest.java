@@ -152,16 +152,11 @@ class DatabaseRowsTest {
   void theRowsOfAForgottenUserLeaveNoFriendshipStoredWhenTheyAreDeleted() {
     fixture.send(friends("a", "b", T.minusSeconds(9)), forget("a", T));
     fixture.advance(Duration.ofSeconds(1));
-    String later =
-        change("%s", PAIR).replace("" + T.toEpochMilli(), "" + fixture.now().toEpochMilli());
-    send(Topic.FRIENDSHIPS, "1", later.formatted("d"));
+    send(Topic.FRIENDSHIPS, "1", change("d", PAIR, fixture.now()));
     assertThat(fixture.entries(TopologyNames.USER_FRIENDS)).isEmpty();
 
     fixture.send(checkIn("a", fixture.now(), TopologyFixture.junction(1)));
-    send(
-        Topic.FRIENDSHIPS,
-        "1",
-        change("c", PAIR).replace("" + T.toEpochMilli(), "" + fixture.now().toEpochMilli()));
+    send(Topic.FRIENDSHIPS, "1", change("c", PAIR, fixture.now()));
     assertThat(baseline()).isEqualTo(4);
   }
 
@@ -180,8 +175,12 @@ class DatabaseRowsTest {
 
   /** All changes are of one transaction. */
   private static String change(String op, String row) {
+    return change(op, row, T);
+  }
+
+  private static String change(String op, String row, Instant commit) {
     return "{'op':'%s','%s':%s,'source':{'ts_ms':%s}}"
-        .formatted(op, op.equals("d") ? "before" : "after", row, T.toEpochMilli());
+        .formatted(op, op.equals("d") ? "before" : "after", row, commit.toEpochMilli());
   }
 
   private void send(Topic<?> topic, String key, String value) {
