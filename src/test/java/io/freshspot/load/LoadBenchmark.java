@@ -10,17 +10,30 @@ import org.apache.kafka.common.utils.Utils;
 public final class LoadBenchmark {
   private LoadBenchmark() {}
 
-  /** Takes {@code town}, {@code metro} or {@code regions}. */
+  /** Takes a scenario and the options that {@link LoadOptions} lists. */
   public static void main(String[] args) throws Exception {
+    LoadOptions options = LoadOptions.parse(args);
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                () -> ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly)));
+    if (options.release().isPresent() && options.current().jar().isEmpty()) {
+      report("without --jar, this build starts from its classes and the release from a jar");
+    }
     Path dir = Files.createTempDirectory("freshspot-load");
+    TargetTable targets = new TargetTable();
     try (LocalCluster kafka = LocalCluster.start(dir.resolve("kafka"), 0, 0)) {
-      switch (args[0]) {
-        case "town" -> TownLoad.run(kafka, dir);
-        case "metro" -> MetroLoad.run(kafka, dir);
-        case "regions" -> RegionsLoad.run(kafka, dir);
-        default -> throw new IllegalArgumentException("no scenario is called " + args[0]);
+      LoadRun run = new LoadRun(kafka, dir, options, targets);
+      switch (options.scenario()) {
+        case "town" -> TownLoad.run(run);
+        case "metro" -> MetroLoad.run(run);
+        case "neighbours" -> NeighboursLoad.run(run);
+        case "regions" -> RegionsLoad.run(run);
+        default ->
+            throw new IllegalArgumentException("no scenario is called " + options.scenario());
       }
     } finally {
+      targets.print();
       Utils.delete(dir.toFile());
     }
   }
@@ -28,9 +41,5 @@ public final class LoadBenchmark {
   @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
   static void report(String format, Object... figures) {
     System.out.println(String.format(Locale.ROOT, format, figures));
-  }
-
-  static double secondsSince(long nanoTime) {
-    return (System.nanoTime() - nanoTime) / 1e9;
   }
 }

@@ -1,70 +1,44 @@
 package io.freshspot.load;
 
+import static io.freshspot.load.LoadBenchmark.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.freshspot.cli.Main;
-import io.freshspot.stream.ReferenceTopologies;
 import io.freshspot.testing.ChildProcess;
-import io.freshspot.testing.FreePorts;
-import io.freshspot.wire.Cluster;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A process under load, with a 2 GB heap and the JVM's usual compiler and collector. */
 final class MeasuredJvm implements AutoCloseable {
   private static final List<String> OPTIONS =
-      List.of(
-          "-Xmx2g",
-          "-XX:TieredStopAtLevel=4",
-          "-XX:-UseSerialGC",
-          "-XX:+UseG1GC",
-          "-XX:+ExitOnOutOfMemoryError",
-          "-Dorg.slf4j.simpleLogger.log.org.apache.kafka.streams=warn",
-          // These two only remark on the settings.
-          "-Dorg.slf4j.simpleLogger.log.org.apache.kafka.streams.StreamsConfig=error",
-          "-Dorg.slf4j.simpleLogger.log.org.apache.kafka.streams.processor.internals.StateDirectory=error",
-          "-Dorg.slf4j.simpleLogger.log.org.apache.kafka.streams.KafkaStreams=info");
+      List.of("-Xmx2g", "-XX:+UseG1GC", "-XX:+ExitOnOutOfMemoryError");
 
+  final Path state;
+  final Instant started = Timing.now();
   private final ChildProcess child;
   private final int port;
+  private boolean recording;
+  private boolean killed;
 
-  private MeasuredJvm(ChildProcess child, int port) {
-    this.child = child;
+  /** Takes the class path, the main class and its arguments as {@code program}. */
+  MeasuredJvm(List<String> options, List<String> program, Path state, int port) throws IOException {
+    List<String> command = new ArrayList<>(List.of(ChildProcess.jdkTool("java")));
+    Stream.of(OPTIONS, ServiceLog.OPTIONS, options, List.of("-cp"), program)
+        .forEach(command::addAll);
+    this.state = state;
     this.port = port;
-  }
-
-  /** Starts {@code serve} with its defaults, but for the settings given as {@code key=value}. */
-  static MeasuredJvm serve(LoadTopics feed, Path state, String... settings) throws IOException {
-    int port = FreePorts.free();
-    List<String> lines = new ArrayList<>(List.of(settings));
-    feed.cluster.settings().forEach((key, value) -> lines.add(key + "=" + value));
-    lines.addAll(
-        List.of("state.dir=" + state, "instance.id=" + state.getFileName(), "http.port=" + port));
-    Path config = Files.write(Path.of(state + ".properties"), lines);
-    return new MeasuredJvm(
-        ChildProcess.java(OPTIONS, Main.class, "serve", "--config", config.toString()), port);
-  }
-
-  static MeasuredJvm reference(String kind, LoadTopics feed, Path state) throws IOException {
-    Cluster cluster = feed.cluster;
-    return new MeasuredJvm(
-        ChildProcess.java(
-            OPTIONS,
-            ReferenceTopologies.class,
-            kind,
-            state.toString(),
-            cluster.bootstrap(),
-            cluster.applicationId()),
-        0);
+    recording = options.stream().anyMatch(option -> option.contains("StartFlightRecording"));
+    child = new ChildProcess(command);
   }
 
   /** The heap in use after a full collection. */
@@ -76,44 +50,96 @@ final class MeasuredJvm implements AutoCloseable {
   }
 
   private String jcmd(String command) throws IOException, InterruptedException {
-    try (ChildProcess jcmd =
-        new ChildProcess(
-            List.of(ChildProcess.jdkTool("jcmd"), "" + child.handle().pid(), command))) {
-      return jcmd.awaitSuccess();
+    return run(ChildProcess.jdkTool("jcmd"), "" + child.handle().pid(), command);
+  }
+
+  private static String run(String... command) throws IOException, InterruptedException {
+    try (ChildProcess tool = new ChildProcess(List.of(command))) {
+      return tool.awaitSuccess();
     }
   }
 
   double cpuSeconds() {
-    return child.handle().info().totalCpuDuration().orElseThrow().toMillis() / 1e3;
+    return cpuSeconds(child.handle());
+  }
+
+  static double cpuSeconds(ProcessHandle process) {
+    return process.info().totalCpuDuration().orElseThrow().toMillis() / 1e3;
+  }
+
+  long stateMegabytes() throws IOException {
+    return bytes(state.toFile()) >> 20;
+  }
+
+  /** Unlike {@link Files#walk}, this bears with files that RocksDB deletes meanwhile. */
+  private static long bytes(File file) {
+    File[] children = file.listFiles();
+    return children == null
+        ? file.length()
+        : Stream.of(children).mapToLong(MeasuredJvm::bytes).sum();
   }
 
   /** The value of each series of a metric. */
   double[] metric(String name) throws IOException {
-    try (InputStream in =
-        URI.create("http://127.0.0.1:" + port + "/metrics").toURL().openStream()) {
-      return new String(in.readAllBytes(), UTF_8)
-          .lines()
-          .filter(line -> line.startsWith(name + "{") || line.startsWith(name + " "))
-          .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
-          .toArray();
+    return get("/metrics")
+        .lines()
+        .filter(line -> line.startsWith(name + "{") || line.startsWith(name + " "))
+        .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
+        .toArray();
+  }
+
+  /** Whether a route answers with success. */
+  boolean answers(String route) {
+    try {
+      get(route);
+      return true;
+    } catch (IOException e) {
+      return false;
     }
   }
 
-  /** What the log says of rebalances and of anything that went wrong. */
-  String incidents() throws IOException {
-    List<String> log = child.output().lines().toList();
-    List<String> warnings =
-        log.stream().filter(l -> l.contains(" WARN ") || l.contains(" ERROR ")).toList();
-    return "%d rebalances, %d warnings%s"
-        .formatted(
-            log.stream().filter(line -> line.endsWith("to REBALANCING")).count(),
-            warnings.size(),
-            warnings.stream().limit(5).map(line -> "\n    " + line).collect(Collectors.joining()));
+  private String get(String route) throws IOException {
+    try (InputStream in = URI.create("http://127.0.0.1:" + port + route).toURL().openStream()) {
+      return new String(in.readAllBytes(), UTF_8);
+    }
+  }
+
+  ServiceLog log() throws IOException {
+    return new ServiceLog(child.output());
+  }
+
+  void checkAlive() throws IOException {
+    if (!killed && !child.process().isAlive()) {
+      throw new IllegalStateException("the measured process ended:\n" + child.output());
+    }
+  }
+
+  /** Stops the process where it is, so that it keeps its tasks and does nothing. */
+  void freeze() throws IOException, InterruptedException {
+    // A stopped JVM cannot be asked for its recording.
+    saveRecording();
+    run("sh", "-c", "kill -STOP " + child.handle().pid());
+  }
+
+  /** A killed JVM writes no flight recording, so it is fetched beforehand. */
+  private void saveRecording() throws IOException, InterruptedException {
+    if (recording && child.process().isAlive()) {
+      recording = false;
+      String name = state.getParent().getFileName() + "-" + child.handle().pid() + ".jfr";
+      Path file = Files.createDirectories(Path.of("target")).resolve(name).toAbsolutePath();
+      jcmd("JFR.dump filename=" + file);
+      report("flight recording: %s", file);
+    }
   }
 
   /** Kills it, as {@code kill -9} does. */
   @Override
   public void close() throws IOException {
-    child.close();
+    killed = true;
+    try (child) {
+      saveRecording();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 }

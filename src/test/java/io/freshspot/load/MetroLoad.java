@@ -1,71 +1,140 @@
 package io.freshspot.load;
 
 import static io.freshspot.load.LoadBenchmark.report;
-import static io.freshspot.load.LoadBenchmark.secondsSince;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import io.freshspot.bench.GeneratedCity;
-import io.freshspot.city.RoadValues;
-import io.freshspot.city.Sharing;
-import io.freshspot.client.Selections;
-import io.freshspot.local.LocalCluster;
-import io.freshspot.testing.Events;
-import io.freshspot.wire.avro.Selection;
-import java.nio.file.Path;
+import java.lang.management.ManagementFactory;
 import java.time.Instant;
 import org.apache.kafka.common.utils.Utils;
 
-/** The metro in a 2 GB heap: loading it, and coming back from a crash and from a lost disk. */
+/**
+ * The metro in a 2 GB heap: loading it, changing it, and coming back from a crash and a lost disk.
+ */
 final class MetroLoad {
-  private final LoadTopics feed;
-  private final GeneratedCity metro = GeneratedCity.metro();
-  private final RoadValues expected = metro.toCity(Sharing.DEFAULT).values();
+  static final int K = 100;
+  private static final Placement WHERE = Placement.AS_IS;
 
-  private MetroLoad(LoadTopics feed) {
-    this.feed = feed;
+  private record MetroSeconds(
+      double load, RoadChangeLoad.ChangeSeconds roads, double restart, double restore) {}
+
+  private final MeasuredDeployment deployment;
+  private final MetroAnswers answers;
+  private final String name;
+  private MeasuredJvm service;
+
+  private MetroLoad(MeasuredDeployment deployment, MetroAnswers answers, String name) {
+    this.deployment = deployment;
+    this.answers = answers;
+    this.name = name;
   }
 
-  static void run(LocalCluster kafka, Path dir) throws Exception {
-    try (LoadTopics feed = new LoadTopics(kafka, "metro")) {
-      new MetroLoad(feed).run(dir.resolve("service"));
+  static void run(LoadRun run) throws Exception {
+    LoadOptions options = run.options();
+    MetroAnswers answers =
+        new MetroAnswers(
+            options.small() ? new GeneratedCity(40, 4000, 20, false, 1) : GeneratedCity.metro());
+    report("a cold round of the core: %.2f s", answers.coldRound());
+    MetroSeconds current;
+    try (MeasuredDeployment deployment = new MeasuredDeployment(run, options.current(), "metro")) {
+      MetroLoad load = new MetroLoad(deployment, answers, "current");
+      current = load.measure();
+      MeasuredJvm survivor = TakeoverLoad.run(run, deployment, load.service, answers);
+      AsksLoad.run(run, deployment, survivor, answers.metro);
+    }
+    if (options.release().isPresent()) {
+      try (MeasuredDeployment deployment =
+          new MeasuredDeployment(run, options.release().get(), "metro")) {
+        compare(run.targets(), current, new MetroLoad(deployment, answers, "release").measure());
+      }
     }
   }
 
-  private void run(Path state) throws Exception {
-    try (MeasuredJvm service = MeasuredJvm.serve(feed, state)) {
-      long start = System.nanoTime();
-      feed.sendCity(metro, LoadTopics.Placement.AS_IS, 100);
-      feed.drain();
-      report("roads and friendships loaded in %.0f s", secondsSince(start));
-      feed.sendUsers(metro, LoadTopics.Placement.AS_IS);
-      feed.drain();
-      awaitTheWholeCity("loaded", start, service);
-      report("state folder: %d MB", RegionsLoad.megabytes(state));
-    }
-    restart("restarted after kill -9", state);
-    Utils.delete(state.toFile());
-    restart("restored from the changelogs", state);
+  private static void compare(TargetTable targets, MetroSeconds current, MetroSeconds release) {
+    targets.atLeast("time to load, release / current", release.load / current.load, 5);
+    targets.atLeast("time to restart, release / current", release.restart / current.restart, 4);
+    targets.atLeast("time to restore, release / current", release.restore / current.restore, 3);
+    targets.atMost(
+        "time for a closed road, current / release",
+        current.roads.closes() / release.roads.closes(),
+        0.1);
+    targets.atMost(
+        "time for a road's new weight, current / release",
+        current.roads.changesWeight() / release.roads.changesWeight(),
+        0.1);
   }
 
-  private void restart(String what, Path state) throws Exception {
-    long start = System.nanoTime();
-    try (MeasuredJvm service = MeasuredJvm.serve(feed, state)) {
-      awaitTheWholeCity(what, start, service);
-    }
+  private MetroSeconds measure() throws Exception {
+    service = deployment.serve("first");
+    double load = load();
+    RoadChangeLoad.ChangeSeconds roads =
+        new RoadChangeLoad(deployment, service, answers).measure(name);
+    service.close();
+    double restart = comeBack("restart after kill -9", 0);
+    service.close();
+    Utils.delete(service.state.toFile());
+    // The setting does nothing for a lone instance, and spares the takeover another start.
+    return new MetroSeconds(
+        load, roads, restart, comeBack("restore with no state folder", 1, TakeoverLoad.STANDBY));
   }
 
-  private void awaitTheWholeCity(String what, long start, MeasuredJvm service) throws Exception {
-    Instant asked = Instant.now();
-    feed.send(Events.refresh(LoadTopics.Placement.AS_IS.region(), null));
-    try (Selections selections = new Selections(feed.cluster, null)) {
-      Selection selection =
-          selections.await(LoadTopics.TIMEOUT, s -> s.getTime().isAfter(asked)).orElseThrow();
-      double seconds = secondsSince(start);
-      assertThat(selection.getUsers()).isEqualTo(expected.users());
-      assertThat(selection.getBaseline()).isEqualTo(expected.baseline());
-      report(
-          "%s: the right selection after %.0f s; heap %d MB; %s",
-          what, seconds, service.heapMegabytes(), service.incidents());
-    }
+  private double load() throws Exception {
+    LoadTopics feed = deployment.feed();
+    double serviceCpu = service.cpuSeconds();
+    double ownCpu = MeasuredJvm.cpuSeconds(ProcessHandle.current());
+    long generatorNanos = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+    Instant start = Timing.now();
+    feed.sendCity(answers.metro, WHERE, WHERE.settings(answers.metro, K));
+    report(
+        "%s: roads and friendships sent after %.1f s, for %.1f s of the generator's CPU",
+        name,
+        Timing.seconds(start, Timing.now()),
+        (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - generatorNanos) / 1e9);
+    deployment.drain();
+    report(
+        "%s: roads and friendships read after %.1f s", name, Timing.seconds(start, Timing.now()));
+    feed.sendUsers(answers.metro, WHERE);
+    deployment.drain();
+    report("%s: users read after %.1f s", name, Timing.seconds(start, Timing.now()));
+    double seconds = Timing.seconds(start, deployment.refresh(WHERE.region(), answers.loaded).at());
+    report(
+        "%s: load: %.1f s; CPU %.0f s in the service, %.0f s in broker and generator; state %d MB; heap %d MB; %s",
+        name,
+        seconds,
+        service.cpuSeconds() - serviceCpu,
+        MeasuredJvm.cpuSeconds(ProcessHandle.current()) - ownCpu,
+        service.stateMegabytes(),
+        service.heapMegabytes(),
+        service.log().incidents());
+    return seconds;
+  }
+
+  /** Ends with a selection that counts a new user, whose check-in needs every stage. */
+  private double comeBack(String what, int newUser, String... settings) throws Exception {
+    service = deployment.start("first", settings);
+    Instant start = service.started;
+    LoadTopics feed = deployment.feed();
+    feed.send(feed.checkIn(MetroAnswers.newUser(newUser), answers.metro.map().junction(0)));
+    deployment.await(() -> service.answers("/health/live"));
+    double http = Timing.seconds(start, Timing.now());
+    double seconds =
+        Timing.seconds(
+            start, deployment.refresh(WHERE.region(), answers.withNewUsers.get(newUser)).at());
+    double cpu = service.cpuSeconds();
+    deployment.await(() -> service.log().first(ServiceLog.RUNNING, start).isPresent());
+    ServiceLog log = service.log();
+    report(
+        "%s: %s: %.1f s (HTTP after %.1f s, tasks given after %.1f s, RUNNING after %.1f s); CPU %.0f s; heap %d MB; %s",
+        name,
+        what,
+        seconds,
+        http,
+        Timing.seconds(start, log.first(ServiceLog.ASSIGNED, start).orElseThrow()),
+        Timing.seconds(start, log.first(ServiceLog.RUNNING, start).orElseThrow()),
+        cpu,
+        service.heapMegabytes(),
+        log.incidents());
+    // A transaction left open by the next kill would add its timeout to the next figure.
+    deployment.drain();
+    return seconds;
   }
 }

@@ -3,146 +3,133 @@ package io.freshspot.load;
 import static io.freshspot.load.LoadBenchmark.report;
 
 import io.freshspot.bench.GeneratedCity;
-import io.freshspot.client.Selections;
-import io.freshspot.local.LocalCluster;
-import io.freshspot.stream.ReferenceTopologies;
+import io.freshspot.load.SelectionWatch.SeenSelection;
 import io.freshspot.testing.Events;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Random;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
-import java.util.stream.IntStream;
 
-/** Throughput against two reference topologies, and the time from a check-in to its selection. */
+/**
+ * Throughput against the release and a pass-through, and the time from a check-in to its selection.
+ */
 final class TownLoad {
-  private static final int BURST = 1_000_000;
-  private static final int BURSTS = 3;
-  private static final int FANS = 200_000;
-  private static final Duration WATCH = Duration.ofSeconds(60);
+  private static final Placement WHERE = Placement.AS_IS;
   private static final int PROBES_PER_SECOND = 20;
 
-  private final GeneratedCity town = GeneratedCity.town();
-  private final LoadTopics feed;
-  private int users = town.userCount();
+  private final LoadRun run;
+  private final GeneratedCity town;
+  private int users;
 
-  private TownLoad(LoadTopics feed) {
-    this.feed = feed;
+  private TownLoad(LoadRun run) {
+    this.run = run;
+    town = run.options().small() ? new GeneratedCity(30, 2000, 20, false, 1) : GeneratedCity.town();
+    users = town.userCount();
   }
 
-  static void run(LocalCluster kafka, Path dir) throws Exception {
-    double passThrough = reference(ReferenceTopologies.PASS_THROUGH, kafka, dir);
-    double sameShape = reference(ReferenceTopologies.SAME_SHAPE, kafka, dir);
-    Path state = dir.resolve("service");
-    try (LoadTopics feed = new LoadTopics(kafka, "service")) {
-      TownLoad load = new TownLoad(feed);
-      double rate;
-      // Without the hold, rounds run during the bursts and count towards the time.
-      try (MeasuredJvm unused = MeasuredJvm.serve(feed, state, "backlog.hold.seconds=0")) {
-        feed.sendCity(load.town, LoadTopics.Placement.AS_IS, 100);
-        feed.drain();
-        feed.sendUsers(load.town, LoadTopics.Placement.AS_IS);
-        feed.drain();
-        rate = load.throughput("service");
+  static void run(LoadRun run) throws Exception {
+    new TownLoad(run).measure();
+  }
+
+  private void measure() throws Exception {
+    LoadOptions options = run.options();
+    try (MeasuredDeployment current = new MeasuredDeployment(run, options.current(), "town")) {
+      double rate = throughput(current, "current");
+      double passThrough;
+      try (MeasuredDeployment copy = new MeasuredDeployment(run, options.current(), "copy")) {
+        passThrough = bursts(copy, copy.passThrough()).throughput("pass-through");
       }
-      report(
-          "service / same shape: %.2f; service / pass-through: %.2f",
-          rate / sameShape, rate / passThrough);
-      try (MeasuredJvm service = MeasuredJvm.serve(feed, state)) {
-        load.burst();
-        load.latency("half load", rate / 2, false);
-        load.addFans();
-        load.latency("half load, a user with 200,000 friends moving each second", rate / 2, true);
-        report("heap %d MB; %s", service.heapMegabytes(), service.incidents());
+      report("current / pass-through: %.2f", rate / passThrough);
+      double releaseRate = options.releaseRate();
+      if (options.release().isPresent()) {
+        try (MeasuredDeployment release =
+            new MeasuredDeployment(run, options.release().get(), "town")) {
+          releaseRate = throughput(release, "release");
+        }
+        report("release / pass-through: %.2f", releaseRate / passThrough);
+        run.targets().atLeast("check-ins a second, current / release", rate / releaseRate, 2.5);
+      } else {
+        report("the release is taken to do %.0f check-ins/s", releaseRate);
       }
+      latencies(current, releaseRate / 2);
     }
   }
 
-  private double burst() {
-    return feed.burst(BURST, () -> feed.move(town, LoadTopics.Placement.AS_IS));
+  private CheckInBursts bursts(MeasuredDeployment deployment, MeasuredJvm service) {
+    return new CheckInBursts(deployment, service, town, run.size(1_000_000, 10_000));
   }
 
-  private static double reference(String kind, LocalCluster kafka, Path dir) throws IOException {
-    try (LoadTopics feed = new LoadTopics(kafka, kind);
-        MeasuredJvm unused = MeasuredJvm.reference(kind, feed, dir.resolve(kind))) {
-      return new TownLoad(feed).throughput(kind);
+  private double throughput(MeasuredDeployment deployment, String name) throws Exception {
+    // Without the hold, rounds run during the bursts and count towards the time.
+    try (MeasuredJvm service = deployment.serve("only", "backlog.hold.seconds=0")) {
+      deployment.feed().sendCity(town, WHERE, WHERE.settings(town, 100));
+      deployment.drain();
+      deployment.feed().sendUsers(town, WHERE);
+      deployment.drain();
+      double rate = bursts(deployment, service).throughput(name);
+      // A build that dropped its input would otherwise look fast.
+      deployment.refresh(WHERE.region(), selection -> selection.users() == town.userCount());
+      return rate;
     }
   }
 
-  /** The median of several bursts, after one to warm up. */
-  private double throughput(String name) {
-    double[] rates = IntStream.rangeClosed(0, BURSTS).mapToDouble(i -> burst()).toArray();
-    Arrays.sort(rates, 1, rates.length);
-    double median = rates[1 + BURSTS / 2];
-    report("%s: %.0f check-ins/s (%.0f to %.0f)", name, median, rates[1], rates[BURSTS]);
-    return median;
+  private void latencies(MeasuredDeployment deployment, double rate) throws Exception {
+    MeasuredJvm service = deployment.serve("only");
+    deployment.feed().send(WHERE.settings(town, 100).setEverySeconds(1).build());
+    bursts(deployment, service).warmUp();
+    latency(deployment, "the town", rate, false);
+    int fans = run.size(200_000, 2000);
+    addFans(deployment, fans);
+    latency(deployment, "a user with " + fans + " friends moving each second", rate, true);
+    report("heap %d MB; %s", service.heapMegabytes(), service.log().incidents());
   }
 
-  private void addFans() {
+  private void addFans(MeasuredDeployment deployment, int fans) throws Exception {
+    LoadTopics feed = deployment.feed();
     Random random = new Random(2);
-    for (int fan = 0; fan < FANS; fan++) {
+    for (int fan = 0; fan < fans; fan++) {
       feed.send(Events.friends("star", "fan" + fan, Instant.now()));
       feed.send(feed.checkIn("fan" + fan, town.map().junction(town.randomJunction(random))));
     }
     feed.send(feed.checkIn("star", town.map().junction(0)));
-    feed.drain();
-    users += FANS + 1;
+    deployment.drain();
+    users += fans + 1;
   }
 
   /** A probe is a new user's check-in; the selection that reflects it is the first to count her. */
-  private void latency(String name, double rate, boolean starMoves) throws Exception {
+  private void latency(MeasuredDeployment deployment, String name, double rate, boolean starMoves)
+      throws Exception {
     int before = users;
-    long[] sent = new long[(int) WATCH.toSeconds() * PROBES_PER_SECOND];
-    CompletableFuture<long[]> counted =
-        CompletableFuture.supplyAsync(() -> watch(before, sent.length));
-    long start = System.nanoTime();
-    long moves = 0;
-    for (int probe = 0; probe < sent.length; probe++) {
+    deployment.refresh(WHERE.region(), selection -> selection.users() == before);
+    LoadTopics feed = deployment.feed();
+    int seconds = run.size(60, 3);
+    long moves = Math.round(rate / PROBES_PER_SECOND);
+    Instant start = Timing.now();
+    Timing.tick(
+        start,
+        seconds,
+        PROBES_PER_SECOND,
+        probe -> {
+          feed.send(feed.checkIn("probe" + users++, town.map().junction(probe)));
+          if (starMoves && probe % PROBES_PER_SECOND == 0) {
+            feed.send(feed.checkIn("star", town.map().junction(probe)));
+          }
+          for (int move = 0; move < moves; move++) {
+            feed.send(feed.move(town, WHERE));
+          }
+        });
+    double[] waits = new double[users - before];
+    for (int probe = 0; probe < waits.length; probe++) {
+      int wanted = before + probe + 1;
+      SeenSelection counted =
+          deployment.awaitSelection(WHERE.region(), start, next -> next.users() >= wanted);
       // From when it was due, so that a stalled generator cannot hide a delay.
-      sent[probe] = start + TimeUnit.SECONDS.toNanos(probe) / PROBES_PER_SECOND;
-      LockSupport.parkNanos(sent[probe] - System.nanoTime());
-      feed.send(feed.checkIn("probe" + users++, town.map().junction(probe)));
-      if (starMoves && probe % PROBES_PER_SECOND == 0) {
-        feed.send(feed.checkIn("star", town.map().junction(probe)));
-      }
-      for (; moves < rate * (probe + 1) / PROBES_PER_SECOND; moves++) {
-        feed.send(feed.move(town, LoadTopics.Placement.AS_IS));
-      }
+      waits[probe] = Timing.seconds(Timing.due(start, probe, PROBES_PER_SECOND), counted.at());
     }
-    long[] seen = counted.get();
-    double[] seconds =
-        IntStream.range(0, sent.length)
-            .mapToDouble(i -> (seen[i] - sent[i]) / 1e9)
-            .sorted()
-            .toArray();
+    Arrays.sort(waits);
+    double p99 = waits[waits.length * 99 / 100];
     report(
-        "%s (%.0f/s), everySeconds 5: median %.2f s, p99 %.2f s, worst %.2f s",
-        name,
-        rate,
-        seconds[sent.length / 2],
-        seconds[sent.length * 99 / 100],
-        seconds[sent.length - 1]);
-  }
-
-  private long[] watch(int before, int probes) {
-    long[] seen = new long[probes];
-    try (Selections selections = new Selections(feed.cluster, null)) {
-      for (int next = 0; next < probes; ) {
-        int wanted = before + next + 1;
-        int counted =
-            selections
-                    .await(LoadTopics.TIMEOUT, s -> s.getUsers() >= wanted)
-                    .orElseThrow()
-                    .getUsers()
-                - before;
-        Arrays.fill(seen, next, counted, System.nanoTime());
-        next = counted;
-      }
-    }
-    return seen;
+        "%s, %.0f moves/s, everySeconds 1: median %.2f s, p99 %.2f s, worst %.2f s",
+        name, rate, waits[waits.length / 2], p99, waits[waits.length - 1]);
+    run.targets().atMost("p99 seconds from check-in to selection, " + name, p99, 1.5);
   }
 }
