@@ -5,7 +5,9 @@ import com.uber.h3core.util.LatLng;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The map of a region that has none: each H3 cell that has seen a check-in is a junction at the
@@ -15,6 +17,11 @@ public final class CellGrid implements LiveCity.Snapper {
   private final H3Core h3;
   private final int resolution;
   private final Map<Long, Junction> seen = new HashMap<>();
+
+  /** The cells that came or went since {@link #last} was made. */
+  private final Set<Long> changed = new HashSet<>();
+
+  private RoadMap last = RoadMap.builder().build();
 
   /** An empty grid at an H3 resolution, 0 to 15. */
   public CellGrid(int resolution) {
@@ -38,15 +45,46 @@ public final class CellGrid implements LiveCity.Snapper {
     }
     LatLng centre = h3.cellToLatLng(cell);
     seen.put(cell, new Junction(h3.h3ToString(cell), centre.lat, centre.lng));
+    changed.add(cell);
     return true;
   }
 
   /** Takes a cell off the map, and tells whether it was on it. */
   public boolean remove(long cell) {
-    return seen.remove(cell) != null;
+    boolean removed = seen.remove(cell) != null;
+    if (removed) {
+      changed.add(cell);
+    }
+    return removed;
   }
 
+  /** The current map. After a few changes it is the last one patched, and after none the same. */
   public RoadMap toMap() {
+    last = MapPatch.pays(last, changed.size()) ? patch() : rebuild();
+    changed.clear();
+    return last;
+  }
+
+  private RoadMap patch() {
+    MapPatch patch = new MapPatch(last);
+    for (long cell : changed) {
+      Junction junction = seen.get(cell);
+      if (junction == null) {
+        patch.removeJunction(h3.h3ToString(cell));
+        continue;
+      }
+      patch.junction(junction);
+      for (long near : h3.gridDisk(cell, 1)) {
+        Junction neighbour = seen.get(near);
+        if (near != cell && neighbour != null) {
+          patch.road(junction, neighbour, 1, RoadDetails.NONE);
+        }
+      }
+    }
+    return patch.build();
+  }
+
+  private RoadMap rebuild() {
     RoadMap.Builder map = RoadMap.builder();
     seen.forEach(
         (cell, junction) -> {
@@ -59,6 +97,11 @@ public final class CellGrid implements LiveCity.Snapper {
           }
         });
     return map.build();
+  }
+
+  @Override
+  public boolean takesNearest() {
+    return false;
   }
 
   @Override

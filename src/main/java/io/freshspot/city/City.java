@@ -2,6 +2,12 @@ package io.freshspot.city;
 
 import static io.freshspot.city.RoadMap.NONE;
 
+import io.freshspot.city.map.MapDiff;
+import io.freshspot.city.map.WantedRoads;
+import io.freshspot.city.social.Audience;
+import io.freshspot.city.social.IntLists;
+import io.freshspot.city.social.Prefetcher;
+import io.freshspot.city.social.StepCounter;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
@@ -9,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -20,16 +27,15 @@ import org.jspecify.annotations.Nullable;
  * <p>Friendships and profiles may name absent users, and count once those are placed.
  */
 public final class City {
+  /** So many friendships are looked up together. Their lists fit the processor's cache. */
+  private static final int BATCH = 256;
+
   private final Users users = new Users();
-  private final Audience audience = new Audience(users.friends());
+  private final StepCounter steps = new StepCounter();
+  private final Prefetcher prefetcher = new Prefetcher(users.friends());
+  private final Audience audience = new Audience(users.friends(), steps);
   private final Int2ObjectMap<WantedRoads> interests = new Int2ObjectOpenHashMap<>();
   private final BitSet ineligible = new BitSet();
-
-  /** Users whose friendships changed since the last recount. */
-  private final BitSet rewired = new BitSet();
-
-  /** Users who came, went or changed their interests since the last recount. */
-  private final BitSet recast = new BitSet();
 
   private final Int2ObjectMap<DoubleSupplier> chances = new Int2ObjectOpenHashMap<>();
   private double defaultChance = 1;
@@ -50,7 +56,7 @@ public final class City {
   /** A city with nobody in it. */
   public City(RoadMap map, Sharing sharing) {
     this.sharing = sharing;
-    clearOnto(map);
+    startOn(map);
   }
 
   public RoadMap map() {
@@ -71,7 +77,7 @@ public final class City {
     if (old == junction) {
       return;
     }
-    values = null;
+    beforeChange();
     if (old != NONE) {
       residents.remove(old, user);
       eligibleCount[old] -= ineligible.get(user) ? 0 : 1;
@@ -85,20 +91,52 @@ public final class City {
     }
     if (old == NONE || junction == NONE) {
       audience.setPresent(user, old == NONE);
-      counts.countWants(user, old == NONE ? junction : old, old == NONE ? 1 : -1);
-      recast.set(user);
+      counts.countWants(
+          user, interests.get(user), old == NONE ? junction : old, old == NONE ? 1 : -1);
     } else {
       counts.moveWants(user, old, junction);
     }
   }
 
+  private void beforeChange() {
+    values = null;
+    counts.beforeChange();
+  }
+
   /** Makes two users friends. Doing so again, or with oneself, changes nothing. */
   public void befriend(String user, String friend) {
-    if (user.equals(friend)) {
-      return;
+    if (!user.equals(friend)) {
+      befriend(users.number(user), users.number(friend));
     }
-    int a = users.number(user);
-    int b = users.number(friend);
+  }
+
+  /** Befriends the two users at each index, in batches whose cache misses overlap. */
+  void befriendAll(List<String> some, List<String> friends) {
+    for (int start = 0; start < some.size(); start += BATCH) {
+      int[] first = new int[Math.min(BATCH, some.size() - start)];
+      int[] second = new int[first.length];
+      users.findAll(some, start, first);
+      users.findAll(friends, start, second);
+      for (int i = 0; i < first.length; i++) {
+        if (first[i] != Users.UNKNOWN && second[i] != Users.UNKNOWN) {
+          prefetcher.add(second[i]);
+          if (i == 0 || first[i] != first[i - 1]) {
+            prefetcher.add(first[i]);
+          }
+        }
+      }
+      prefetcher.fetchEnds();
+      for (int i = 0; i < first.length; i++) {
+        if (first[i] == Users.UNKNOWN || second[i] == Users.UNKNOWN) {
+          befriend(some.get(start + i), friends.get(start + i));
+        } else if (first[i] != second[i]) {
+          befriend(first[i], second[i]);
+        }
+      }
+    }
+  }
+
+  private void befriend(int a, int b) {
     if (!users.areFriends(a, b)) {
       users.friends().add(a, b);
       users.friends().add(b, a);
@@ -118,9 +156,9 @@ public final class City {
   }
 
   private void rewire(int a, int b) {
-    values = null;
-    rewired.set(a);
-    rewired.set(b);
+    beforeChange();
+    counts.noteFriendsChanged(a);
+    counts.noteFriendsChanged(b);
   }
 
   /**
@@ -130,14 +168,26 @@ public final class City {
   public void setProfile(String id, boolean eligible, @Nullable Interests wanted) {
     int user = users.number(id);
     int junction = users.junction(user);
-    place(user, NONE);
+    if (junction != NONE && eligible == ineligible.get(user)) {
+      eligibleCount[junction] += eligible ? 1 : -1;
+    }
     ineligible.set(user, !eligible);
-    if (wanted == null) {
+    WantedRoads old = interests.get(user);
+    if (Objects.equals(wanted, old == null ? null : old.interests())) {
+      return;
+    }
+    WantedRoads roads = wanted == null ? null : new WantedRoads(wanted);
+    if (roads == null) {
       interests.remove(user);
     } else {
-      interests.put(user, new WantedRoads(wanted, map));
+      interests.put(user, roads);
     }
-    place(user, junction);
+    if (junction != NONE) {
+      beforeChange();
+      counts.countWants(user, old, junction, -1);
+      counts.countWants(user, roads, junction, 1);
+      counts.markStale(junction);
+    }
   }
 
   /**
@@ -226,19 +276,49 @@ public final class City {
     }
   }
 
+  /**
+   * Swaps the map and drops the freshness. Users whose junction went become absent, or after a
+   * large change all do. The counts of the roads that stay are kept.
+   */
+  void changeMap(MapDiff diff) {
+    if (diff.isLarge() || map.junctionCount() == 0) {
+      clearOnto(diff.after());
+      return;
+    }
+    beforeChange();
+    for (int junction : diff.goneJunctions()) {
+      while (residents.size(junction) > 0) {
+        place(residents.raw(junction)[residents.size(junction)], NONE);
+      }
+    }
+    map = diff.after();
+    freshness = null;
+    counts.changeMap(diff);
+    if (!diff.keepsJunctions()) {
+      residents.renumber(diff::junction, map.junctionCount());
+      eligibleCount = diff.byJunction(eligibleCount);
+      for (int user = 0; user < users.limit(); user++) {
+        users.setJunction(user, diff.junction(users.junction(user)));
+      }
+    }
+  }
+
   /** Swaps the map, makes everyone absent and drops the freshness. All else about users stays. */
   void clearOnto(RoadMap newMap) {
+    beforeChange();
     for (int user = 0; user < users.limit(); user++) {
       users.setJunction(user, NONE);
       audience.setPresent(user, false);
     }
-    map = newMap;
     freshness = null;
-    values = null;
+    startOn(newMap);
+  }
+
+  private void startOn(RoadMap newMap) {
+    map = newMap;
     residents = new IntLists(newMap.junctionCount());
     eligibleCount = new int[newMap.junctionCount()];
-    interests.replaceAll((user, wanted) -> new WantedRoads(wanted.interests(), newMap));
-    counts = new RoadCounts(newMap, sharing, users, residents, audience, interests);
+    counts = new RoadCounts(newMap, sharing, users, residents, audience, steps);
   }
 
   /** Drops every trace of a user if she is absent and has no friends, profile or chance. */
@@ -257,31 +337,14 @@ public final class City {
   }
 
   /** Works on the road values for about so many steps, and tells whether they are up to date. */
-  boolean recount(long steps) {
+  boolean recount(long allowance) {
     audience.cover(users.limit());
-    if (!counts.allStale()) {
-      markSocialChanges();
-    }
-    rewired.clear();
-    recast.clear();
-    return counts.recount(steps);
+    return counts.recount(allowance);
   }
 
-  /**
-   * Marks the junctions whose audience may differ. A path that was made or broken runs unchanged
-   * from such a junction to the first change on it, so searching today's friendships is enough.
-   */
-  private void markSocialChanges() {
-    if (sharing.socialHops() == 0) {
-      return;
-    }
-    rewired.stream().forEach(audience::add);
-    recast.stream().forEach(user -> audience.addAll(users.friends().raw(user)));
-    audience.spread(sharing.socialHops() - 1);
-    for (int i = 0; i < audience.size(); i++) {
-      counts.markStale(users.junction(audience.member(i)));
-    }
-    audience.truncate(0);
+  /** The work done on the road values so far. */
+  long steps() {
+    return steps.done();
   }
 
   /** The current road values, recounted first where the city has changed. */
@@ -350,6 +413,8 @@ public final class City {
   /** Whether a road counts for a user. */
   public boolean wants(String id, int road) {
     WantedRoads wanted = interests.get(users.find(id));
-    return wanted == null ? counts.isWantedFrom(junctionOf(id), road) : wanted.contains(road);
+    return wanted == null
+        ? counts.isWantedFrom(junctionOf(id), road)
+        : wanted.contains(new WantedRoads.Query(map, road));
   }
 }

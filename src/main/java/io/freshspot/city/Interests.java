@@ -13,9 +13,5 @@ public record Interests(List<RoadName> roads, List<Circle> circles) {
   }
 
   /** Everything within a great-circle distance of a point, the rim included. */
-  public record Circle(double lat, double lon, double radiusMeters) {
-    boolean contains(Junction junction) {
-      return Geo.meters(lat, lon, junction.lat(), junction.lon()) <= radiusMeters;
-    }
-  }
+  public record Circle(double lat, double lon, double radiusMeters) {}
 }

@@ -2,8 +2,9 @@ package io.freshspot.city;
 
 import static io.freshspot.city.RoadMap.NONE;
 
-import java.util.Arrays;
+import io.freshspot.city.map.MapDiff;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
@@ -14,23 +15,28 @@ import org.jspecify.annotations.Nullable;
  * times between two rounds costs one move. Not thread-safe.
  */
 public final class LiveCity {
-  private static final long NEVER = Long.MIN_VALUE;
-  private static final int UNSNAPPED = -2;
   private static final int MOVES_PER_CHECK = 16;
-  private static final long STEPS_PER_CHECK = 2_000_000;
+  private static final long STEPS_PER_CHECK = 1_000_000;
 
   /** Finds the junction at which a point stands, or {@link RoadMap#NONE}. */
   @FunctionalInterface
   public interface Snapper {
     int snap(RoadMap map, double lat, double lon);
+
+    /**
+     * Tells who must be snapped again when a junction is added. If true, as for {@link
+     * RoadMap#snap}, those within {@link Geo#SNAP_METERS} of it. If false, those who had no
+     * junction, wherever they are.
+     */
+    default boolean takesNearest() {
+      return true;
+    }
   }
 
   private final City city;
   private final Users users;
   private final Snapper snapper;
-  private long[] times = new long[0];
-  private double[] coordinates = new double[0];
-  private int[] snapped = new int[0];
+  private final Positions positions;
 
   /**
    * With {@link #optIn}: the users who have been given a profile, or have been made ineligible for
@@ -57,6 +63,7 @@ public final class LiveCity {
     this.city = new City(RoadMap.builder().build(), sharing);
     this.users = city.numbering();
     this.snapper = snapper;
+    positions = new Positions(snapper);
   }
 
   /** The city as of the last finished {@link #catchUp}, to read only. */
@@ -67,17 +74,7 @@ public final class LiveCity {
   /** Replaces a user's position. The caller has made sure that this is her latest check-in. */
   public void checkIn(String id, long time, double lat, double lon) {
     int user = users.number(id);
-    if (user >= times.length) {
-      int old = times.length;
-      times = Arrays.copyOf(times, user + user / 2 + 64);
-      Arrays.fill(times, old, times.length, NEVER);
-      coordinates = Arrays.copyOf(coordinates, 2 * times.length);
-      snapped = Arrays.copyOf(snapped, times.length);
-    }
-    times[user] = time;
-    coordinates[2 * user] = lat;
-    coordinates[2 * user + 1] = lon;
-    snapped[user] = UNSNAPPED;
+    positions.set(user, time, lat, lon);
     if (optIn && !decided.get(user)) {
       setProfile(id, false, null);
     }
@@ -87,9 +84,7 @@ public final class LiveCity {
   public void leave(String id) {
     int user = users.find(id);
     if (user != Users.UNKNOWN) {
-      if (user < times.length) {
-        times[user] = NEVER;
-      }
+      positions.remove(user);
       city.place(user, NONE);
       city.setProfile(id, true, null);
       decided.clear(user);
@@ -100,6 +95,19 @@ public final class LiveCity {
   /** As {@link City#befriend}. */
   public void befriend(String user, String friend) {
     city.befriend(user, friend);
+  }
+
+  /**
+   * As {@link #befriend} for the two ids at each index, but quicker for lists of hundreds or more.
+   *
+   * @throws IllegalArgumentException if the lists differ in length
+   */
+  public void befriendAll(List<String> users, List<String> friends) {
+    if (users.size() != friends.size()) {
+      throw new IllegalArgumentException(
+          "there are " + users.size() + " users, but " + friends.size() + " friends");
+    }
+    city.befriendAll(users, friends);
   }
 
   /** As {@link City#unfriend}. */
@@ -139,19 +147,20 @@ public final class LiveCity {
 
   private void releaseIfBlank(String id) {
     int user = users.find(id);
-    if (user != Users.UNKNOWN
-        && !decided.get(user)
-        && (user >= times.length || times[user] == NEVER)) {
+    if (user != Users.UNKNOWN && !decided.get(user) && !positions.contains(user)) {
       city.releaseIfBlank(user);
     }
   }
 
-  /** Swaps the map. The next catch-up puts everyone on it. */
+  /**
+   * Swaps the map and drops the freshness. What was snapped and counted stays wherever the two maps
+   * agree, and the next catch-up does the rest.
+   */
   public void setMap(RoadMap map) {
-    if (!map.hasJunctionsOf(city.map())) {
-      Arrays.fill(snapped, UNSNAPPED);
-    }
-    city.clearOnto(map);
+    MapDiff diff = new MapDiff(city.map(), map);
+    map.inherit(diff);
+    positions.changeMap(diff);
+    city.changeMap(diff);
     next = 0;
   }
 
@@ -163,14 +172,10 @@ public final class LiveCity {
    * @return whether {@link #city()} is up to date
    */
   public boolean catchUp(long cutoff, BooleanSupplier pause) {
-    int end = Math.min(users.limit(), times.length);
+    int end = Math.min(users.limit(), positions.limit());
     for (int moves = 0; next < end; next++) {
-      int junction = times[next] > cutoff ? snap(next) : NONE;
-      if (junction != users.junction(next)) {
-        city.place(next, junction);
-        if (++moves % MOVES_PER_CHECK == 0 && pause.getAsBoolean()) {
-          return false;
-        }
+      if (place(next, cutoff) && ++moves % MOVES_PER_CHECK == 0 && pause.getAsBoolean()) {
+        return false;
       }
     }
     // Users who come while the values are being counted wait for the next catch-up.
@@ -184,10 +189,15 @@ public final class LiveCity {
     return true;
   }
 
-  private int snap(int user) {
-    if (snapped[user] == UNSNAPPED) {
-      snapped[user] = junctionAt(coordinates[2 * user], coordinates[2 * user + 1]);
+  /** Puts a user where she belongs, and tells whether that took a snap or a move. */
+  private boolean place(int user, long cutoff) {
+    boolean fresh = positions.isAfter(user, cutoff);
+    boolean snaps = fresh && !positions.isSnapped(user);
+    int junction = fresh ? positions.junction(user, city.map()) : NONE;
+    if (junction == users.junction(user)) {
+      return snaps;
     }
-    return snapped[user];
+    city.place(user, junction);
+    return true;
   }
 }

@@ -1,6 +1,16 @@
 package io.freshspot.city;
 
+import io.freshspot.city.map.CircleSet;
+import io.freshspot.city.map.MapDiff;
+import io.freshspot.city.map.Proximity;
+import io.freshspot.city.map.RoadTree;
+import io.freshspot.city.social.StepCounter;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Counts, for each road, the users who stand within a distance of one of its ends.
@@ -10,21 +20,42 @@ import java.util.BitSet;
  * not its area. Memory grows with the map alone.
  */
 final class NearbyRoads {
-  private final RoadMap map;
-  private final Proximity proximity;
-  private final RoadTree tree;
-  private final int[] pending;
-  private final BitSet changed = new BitSet();
+  private static final int STEPS_PER_TEST = 3;
 
-  /** By place in the tree: how much higher the count is than at the place before. */
-  private final int[] rises;
+  /** With more new roads, adding every junction's users again is quicker than a search for each. */
+  private static final int MOST_NEW_ROADS = 1024;
 
-  NearbyRoads(RoadMap map, double meters) {
+  private final double meters;
+  private final StepCounter steps;
+  private RoadMap map;
+  private Proximity proximity;
+
+  /** None until they are needed. The second, if any, holds {@link #laterRoads}. */
+  private final List<RoadTree> trees = new ArrayList<>();
+
+  /** The roads that opened after the first tree was built. */
+  private int[] laterRoads = new int[0];
+
+  /** By junction: the users who have been added to the roads around it, and those yet to be. */
+  private int[] settled;
+
+  private int[] pending;
+  private BitSet changed = new BitSet();
+
+  /** By road, without what the trees have gathered since. */
+  private int[] counts;
+
+  /** New roads whose counts lack the settled users. */
+  private IntArrayList uncounted = new IntArrayList();
+
+  NearbyRoads(RoadMap map, double meters, StepCounter steps) {
     this.map = map;
+    this.meters = meters;
+    this.steps = steps;
     proximity = new Proximity(map, meters);
-    tree = new RoadTree(map, proximity);
+    settled = new int[map.junctionCount()];
     pending = new int[map.junctionCount()];
-    rises = new int[map.roadCount() + 1];
+    counts = new int[map.roadCount()];
   }
 
   /** Whether a road is near a junction. */
@@ -55,28 +86,88 @@ final class NearbyRoads {
     changed.set(junction, pending[junction] != 0);
   }
 
-  /** Applies the changes for about so many steps, and tells whether none is left. */
-  boolean settle(long steps) {
-    long spent = 0;
-    for (int j = changed.nextSetBit(0); j >= 0; j = changed.nextSetBit(j + 1)) {
-      if (spent > steps) {
+  /** Keeps the counts of the roads that stay. Nobody may be left at a junction that goes. */
+  void changeMap(MapDiff diff) {
+    for (int junction : diff.goneJunctions()) {
+      if (changed.get(junction)) {
+        settleAt(junction);
+      }
+    }
+    counts = diff.byRoad(counts());
+    map = diff.after();
+    proximity = proximity.patched(diff);
+    settled = diff.byJunction(settled);
+    pending = diff.byJunction(pending);
+    changed = diff.keptJunctions(changed);
+    uncounted = IntArrayList.wrap(diff.keptAndNewRoads(uncounted.toIntArray()));
+    laterRoads = diff.keptAndNewRoads(laterRoads);
+    if (trees.isEmpty() || laterRoads.length > 16 + map.roadCount() / 32) {
+      trees.clear();
+    } else {
+      trees.subList(1, trees.size()).clear();
+      trees.get(0).renumber(diff, proximity);
+      if (laterRoads.length > 0) {
+        trees.add(new RoadTree(map, proximity, IntStream.of(laterRoads)));
+      }
+    }
+    if (uncounted.size() > MOST_NEW_ROADS) {
+      unsettleAll();
+    }
+  }
+
+  private void unsettleAll() {
+    for (int junction = 0; junction < settled.length; junction++) {
+      count(junction, settled[junction]);
+    }
+    Arrays.fill(settled, 0);
+    Arrays.fill(counts, 0);
+    uncounted.clear();
+  }
+
+  /** Applies the changes until the steps are spent, and tells whether none is left. */
+  boolean settle() {
+    while (!uncounted.isEmpty()) {
+      if (steps.isSpent()) {
         return false;
       }
-      spent += tree.addAround(j, pending[j], rises);
-      pending[j] = 0;
-      changed.clear(j);
+      countSettledNear(uncounted.popInt());
+    }
+    for (int j = changed.nextSetBit(0); j >= 0; j = changed.nextSetBit(j + 1)) {
+      if (steps.isSpent()) {
+        return false;
+      }
+      settleAt(j);
     }
     return true;
   }
 
-  /** The settled counts, by road. */
-  int[] counts() {
-    int[] byRoad = new int[map.roadCount()];
-    int count = 0;
-    for (int place = 0; place < tree.size(); place++) {
-      count += rises[place];
-      byRoad[tree.road(place)] = count;
+  private void countSettledNear(int road) {
+    List<Interests.Circle> ends =
+        IntStream.of(map.from(road), map.to(road))
+            .mapToObj(map::junction)
+            .map(end -> new Interests.Circle(end.lat(), end.lon(), meters))
+            .toList();
+    counts[road] = 0;
+    steps.add(map.tree().within(new CircleSet(ends), j -> counts[road] += settled[j]));
+  }
+
+  private void settleAt(int junction) {
+    if (trees.isEmpty()) {
+      trees.add(new RoadTree(map, proximity, IntStream.range(0, map.roadCount())));
+      laterRoads = new int[0];
+      steps.add(map.roadCount());
     }
-    return byRoad;
+    for (RoadTree tree : trees) {
+      steps.add((long) STEPS_PER_TEST * tree.addAround(junction, pending[junction]));
+    }
+    settled[junction] += pending[junction];
+    pending[junction] = 0;
+    changed.clear(junction);
+  }
+
+  /** The settled counts, by road, to read until the next change. */
+  int[] counts() {
+    trees.forEach(tree -> tree.drainInto(counts));
+    return counts;
   }
 }

@@ -1,8 +1,13 @@
 package io.freshspot.city;
 
-import it.unimi.dsi.fastutil.ints.Int2IntLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import java.util.BitSet;
+import static io.freshspot.city.RoadMap.NONE;
+
+import io.freshspot.city.map.MapDiff;
+import io.freshspot.city.map.WantedRoads;
+import io.freshspot.city.social.Audience;
+import io.freshspot.city.social.IntLists;
+import io.freshspot.city.social.Prefetcher;
+import io.freshspot.city.social.StepCounter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,36 +21,30 @@ import org.jspecify.annotations.Nullable;
  * Only the junctions where it does are marked.
  */
 final class RoadCounts {
-  private final RoadMap map;
   private final Sharing sharing;
-  private final Users users;
   private final IntLists residents;
-  private final Audience audience;
+  private final StepCounter steps;
   private final Prefetcher prefetcher;
-  private final Int2ObjectMap<WantedRoads> interests;
-  private final BitSet picky = new BitSet();
-  private final BitSet stale = new BitSet();
-
-  /** Present users with interests who want each road. */
-  private final int[] wanting;
-
-  /** Users who want each road and know it. */
-  private final int[] knowing;
-
-  /** Those of {@link #knowing} for whom sensing it themselves is the best source. */
-  private final int[] sensing;
+  private final InterestCounts interests;
+  private final StaleJunctions stale;
+  private final RoadCounter counter;
 
   /** Null where users without interests want every road. */
   private final @Nullable NearbyRoads nearby;
 
-  /** Users who want the roads nearby and have moved, each with where the counts have her. */
-  private final Int2IntLinkedOpenHashMap movedFrom = new Int2IntLinkedOpenHashMap();
+  private RoadMap map;
+
+  /** Users who want each road and know it. */
+  private int[] knowing;
+
+  /** Those of {@link #knowing} for whom sensing it themselves is the best source. */
+  private int[] sensing;
+
+  /** The link of the first stale junction at which counting stopped part-way, if it did. */
+  private int pausedLink = NONE;
 
   /** By road, as of the last {@link #values}. */
   private int @Nullable [] wantingNearby;
-
-  /** Room for the junctions of an audience's members. */
-  private int[] standing = new int[0];
 
   private int wantingAll;
   private int present;
@@ -56,32 +55,39 @@ final class RoadCounts {
       Users users,
       IntLists residents,
       Audience audience,
-      Int2ObjectMap<WantedRoads> interests) {
+      StepCounter steps) {
     this.map = map;
     this.sharing = sharing;
-    this.users = users;
     this.residents = residents;
-    this.audience = audience;
-    this.interests = interests;
+    this.steps = steps;
     prefetcher = new Prefetcher(users.friends());
-    wanting = new int[map.roadCount()];
+    interests = new InterestCounts(map, steps);
+    stale = new StaleJunctions(map.junctionCount(), sharing.socialHops(), users, audience, steps);
+    nearby =
+        sharing.nearbyMeters() > 0 ? new NearbyRoads(map, sharing.nearbyMeters(), steps) : null;
+    counter = new RoadCounter(map, sharing, users, residents, audience, interests, nearby, steps);
     knowing = new int[map.roadCount()];
     sensing = new int[map.roadCount()];
-    nearby = sharing.nearbyMeters() > 0 ? new NearbyRoads(map, sharing.nearbyMeters()) : null;
-    stale.set(0, map.junctionCount());
   }
 
-  int present() {
-    return present;
+  /**
+   * Must be called before any change to the city, which undoes work that stopped part-way. Until
+   * the counts are next up to date no more work stops part-way, so that changes cannot starve it.
+   */
+  void beforeChange() {
+    if (stale.abandon() || pausedLink != NONE) {
+      pausedLink = NONE;
+      counter.reset();
+      steps.setStopsPartWay(false);
+    }
   }
 
   /** Counts a user at a junction in (+1) or out (−1) of those who want her roads. */
-  void countWants(int user, int junction, int sign) {
+  void countWants(int user, @Nullable WantedRoads wanted, int junction, int sign) {
     present += sign;
-    WantedRoads wanted = interests.get(user);
-    picky.set(user, wanted != null && sign > 0);
+    stale.noteWantsChanged(user);
     if (wanted != null) {
-      wanted.forEach(road -> wanting[road] += sign);
+      interests.set(user, sign > 0 ? wanted : null);
     } else if (nearby != null) {
       nearby.count(junction, sign);
     } else {
@@ -91,10 +97,27 @@ final class RoadCounts {
 
   /** Follows a present user from one junction to another. */
   void moveWants(int user, int from, int to) {
-    if (nearby != null && !picky.get(user)) {
+    if (nearby != null && !interests.hasInterests(user)) {
       nearby.count(from, -1);
       nearby.count(to, 1);
-      movedFrom.putIfAbsent(user, from);
+      stale.noteMove(user, from);
+    }
+  }
+
+  void noteFriendsChanged(int user) {
+    stale.noteFriendsChanged(user);
+  }
+
+  /** Keeps the counts of the roads that stay. Nobody may be left at a junction that goes. */
+  void changeMap(MapDiff diff) {
+    map = diff.after();
+    knowing = diff.byRoad(knowing);
+    sensing = diff.byRoad(sensing);
+    counter.setMap(map);
+    stale.changeMap(diff);
+    interests.changeMap(diff);
+    if (nearby != null) {
+      nearby.changeMap(diff);
     }
   }
 
@@ -104,64 +127,39 @@ final class RoadCounts {
   }
 
   void markStale(int junction) {
-    stale.set(junction);
-  }
-
-  boolean allStale() {
-    return stale.nextClearBit(0) == map.junctionCount();
+    stale.mark(junction);
   }
 
   /** Recounts stale junctions for about so many steps, and tells whether none is left. */
-  boolean recount(long steps) {
-    long start = audience.steps();
-    if (nearby != null && !(nearby.settle(steps) && markHeardByMovers(nearby, steps))) {
+  boolean recount(long allowance) {
+    steps.allow(allowance);
+    if (!(interests.settle() && (nearby == null || nearby.settle()) && stale.resolve(nearby))) {
       return false;
     }
     int fetchedUpTo = 0;
-    for (int j = stale.nextSetBit(0); j >= 0; j = stale.nextSetBit(j + 1)) {
-      if (audience.steps() - start > steps) {
+    for (int j = stale.next(0); j >= 0; j = stale.next(j + 1)) {
+      if (steps.isSpent()) {
         return false;
       }
       if (j >= fetchedUpTo) {
         fetchedUpTo = prefetchFrom(j);
       }
-      stale.clear(j);
-      recountAt(j);
-    }
-    return true;
-  }
-
-  /** Marks the junctions with a road that a mover hears of, and has begun or ceased to want. */
-  private boolean markHeardByMovers(NearbyRoads roads, long steps) {
-    long start = audience.steps();
-    while (!movedFrom.isEmpty()) {
-      if (audience.steps() - start > steps) {
+      if (!recountAt(j)) {
         return false;
       }
-      int user = movedFrom.firstIntKey();
-      int from = movedFrom.removeFirstInt();
-      int to = users.junction(user);
-      audience.add(user);
-      audience.spread(from == to ? 0 : sharing.socialHops());
-      for (int i = 1; i < audience.size(); i++) {
-        int junction = users.junction(audience.member(i));
-        if (!stale.get(junction) && roads.differsAt(junction, from, to)) {
-          stale.set(junction);
-        }
-      }
-      audience.truncate(0);
     }
+    steps.setStopsPartWay(true);
     return true;
   }
 
   /** Fetches what the next stale junctions will read, and returns the first one left out. */
   private int prefetchFrom(int junction) {
     int j = junction;
-    for (; j >= 0 && !prefetcher.isFull(); j = stale.nextSetBit(j + 1)) {
+    for (; j >= 0 && !prefetcher.isFull(); j = stale.next(j + 1)) {
       prefetcher.add(residents.raw(j));
       for (int link = map.firstLink(j); link < map.firstLink(j + 1); link++) {
         int end = map.linkEnd(link);
-        if (end < j || !stale.get(end)) {
+        if (end < j || !stale.contains(end)) {
           prefetcher.add(residents.raw(end));
         }
       }
@@ -170,104 +168,24 @@ final class RoadCounts {
     return j < 0 ? map.junctionCount() : j;
   }
 
-  private void recountAt(int junction) {
-    int[] here = residents.raw(junction);
-    int shared = 0;
-    for (int link = map.firstLink(junction); link < map.firstLink(junction + 1); link++) {
+  private boolean recountAt(int junction) {
+    int link = pausedLink == NONE ? map.firstLink(junction) : pausedLink;
+    for (; link < map.firstLink(junction + 1); link++) {
       int end = map.linkEnd(link);
-      if (stale.get(end)) {
+      if (end != junction && stale.contains(end)) {
         continue; // The road is counted when that end's turn comes.
       }
-      int[] there = residents.raw(end);
-      if (sharing.socialHops() == 1) {
-        // This junction's part of the audience is gathered once for all of its roads.
-        if (shared == 0) {
-          audience.addAll(here);
-          audience.addFriendsOf(here);
-          shared = audience.size();
-        }
-        audience.addAll(there);
-        audience.addFriendsOf(there);
-      } else {
-        audience.addAll(here);
-        audience.addAll(there);
-        audience.spread(sharing.socialHops());
+      if (steps.shouldStopPartWay() || !counter.count(junction, link)) {
+        pausedLink = link;
+        return false;
       }
-      int road = map.linkRoad(link);
-      knowing[road] = nearby == null ? membersWanting(road) : membersWanting(road, nearby);
-      audience.truncate(shared);
+      knowing[map.linkRoad(link)] = counter.knowing();
+      sensing[map.linkRoad(link)] = counter.sensing();
     }
-    audience.truncate(0);
-    if (sharing.own() != sharing.friend()) {
-      recountSensingAt(junction);
-    }
-  }
-
-  private int membersWanting(int road) {
-    int count = audience.size();
-    if (wantingAll < present) {
-      for (int i = 0; i < audience.size(); i++) {
-        count -= wants(audience.member(i), road) ? 0 : 1;
-      }
-    }
-    return count;
-  }
-
-  private int membersWanting(int road, NearbyRoads roads) {
-    if (standing.length < audience.size()) {
-      standing = new int[2 * audience.size()];
-    }
-    boolean anyPicky = !picky.isEmpty();
-    int size = 0;
-    int count = 0;
-    for (int i = 0; i < audience.size(); i++) {
-      int user = audience.member(i);
-      if (anyPicky && picky.get(user)) {
-        count += wants(user, road) ? 1 : 0;
-      } else {
-        standing[size++] = users.junction(user);
-      }
-    }
-    return count + roads.countNear(standing, size, road);
-  }
-
-  private boolean wants(int user, int road) {
-    return picky.get(user)
-        ? wanting[road] > 0 && interests.get(user).contains(road)
-        : nearby == null || nearby.contains(users.junction(user), road);
-  }
-
-  private void recountSensingAt(int junction) {
-    for (int link = map.firstLink(junction); link < map.firstLink(junction + 1); link++) {
-      int end = map.linkEnd(link);
-      if (!stale.get(end)) {
-        int road = map.linkRoad(link);
-        sensing[road] = sensingAt(junction, road) + (end == junction ? 0 : sensingAt(end, road));
-      }
-    }
-  }
-
-  private int sensingAt(int junction, int road) {
-    int[] here = residents.raw(junction);
-    int count = 0;
-    for (int i = 1; i <= here[0]; i++) {
-      if (wants(here[i], road) && (sharing.own() > sharing.friend() || !hearsOf(here[i], road))) {
-        count++;
-      }
-    }
-    return count;
-  }
-
-  private boolean hearsOf(int user, int road) {
-    audience.add(user);
-    audience.spread(sharing.socialHops());
-    boolean heard = false;
-    for (int i = 1; i < audience.size() && !heard; i++) {
-      int junction = users.junction(audience.member(i));
-      heard = junction == map.from(road) || junction == map.to(road);
-    }
-    audience.truncate(0);
-    return heard;
+    pausedLink = NONE;
+    counter.reset();
+    stale.clear(junction);
+    return true;
   }
 
   /** The values that the counts amount to. No junction may be stale. */
@@ -300,7 +218,7 @@ final class RoadCounts {
     double ownLack = Math.max(0, Math.min(unremembered, sharing.broadcast() - sharing.own()));
     double friendLack = Math.max(0, Math.min(unremembered, sharing.broadcast() - sharing.friend()));
     int hearing = knowing[road] - sensing[road];
-    int missing = wantingAll + wanting[road] - knowing[road];
+    int missing = wantingAll + interests.wanting(road) - knowing[road];
     missing += wantingNearby == null ? 0 : wantingNearby[road];
     return map.weight(road)
         * (missing * unremembered + hearing * friendLack + sensing[road] * ownLack);

@@ -1,11 +1,16 @@
 package io.freshspot.city;
 
+import io.freshspot.city.map.JunctionNumbers;
+import io.freshspot.city.map.JunctionTree;
+import io.freshspot.city.map.MapDiff;
+import io.freshspot.city.map.RoadArrays;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -23,8 +28,10 @@ public final class RoadMap {
   /** Stands for no junction or no road. */
   public static final int NONE = -1;
 
+  static final Comparator<Junction> BY_ID = (a, b) -> Ids.ORDER.compare(a.id(), b.id());
+
   private final Junction[] junctions;
-  private final Object2IntOpenHashMap<String> numbers;
+  private final JunctionNumbers numbers;
   private final int[] from;
   private final int[] to;
   private final double[] weight;
@@ -38,17 +45,13 @@ public final class RoadMap {
   private volatile @Nullable JunctionTree tree;
   private volatile double @Nullable [] meters;
 
-  private RoadMap(
-      Junction[] junctions, int[] from, int[] to, double[] weight, RoadDetails[] details) {
-    this.details = details;
+  RoadMap(Junction[] junctions, JunctionNumbers numbers, RoadArrays roads) {
     this.junctions = junctions;
-    this.from = from;
-    this.to = to;
-    this.weight = weight;
-    numbers = new Object2IntOpenHashMap<>(junctions.length);
-    for (int j = 0; j < junctions.length; j++) {
-      numbers.put(junctions[j].id(), j);
-    }
+    this.numbers = numbers;
+    from = roads.from();
+    to = roads.to();
+    weight = roads.weight();
+    details = roads.details();
     firstLink = new int[junctions.length + 1];
     for (int road = 0; road < from.length; road++) {
       firstLink[from[road] + 1]++;
@@ -92,7 +95,7 @@ public final class RoadMap {
 
   /** The number of the junction with this id, or {@link #NONE}. */
   public int find(String id) {
-    return numbers.getOrDefault(id, NONE);
+    return numbers.find(id);
   }
 
   /** The end of the road that has the smaller id. */
@@ -193,15 +196,52 @@ public final class RoadMap {
   JunctionTree tree() {
     JunctionTree built = tree;
     if (built == null) {
-      built = new JunctionTree(junctions);
+      built = new JunctionTree(junctions, IntStream.range(0, junctions.length));
       tree = built;
     }
     return built;
   }
 
-  /** Whether the other map has the same junctions in the same places, and so snaps alike. */
-  boolean hasJunctionsOf(RoadMap other) {
-    return Arrays.equals(junctions, other.junctions);
+  /** To read only. */
+  Junction[] junctions() {
+    return junctions;
+  }
+
+  JunctionNumbers numbers() {
+    return numbers;
+  }
+
+  /** Takes over the tree and the lengths that the map before this one has worked out. */
+  void inherit(MapDiff diff) {
+    RoadMap before = diff.before();
+    JunctionTree oldTree = before.tree;
+    if (tree == null && oldTree != null) {
+      tree = oldTree.patched(diff, junctions);
+    }
+    double[] oldMeters = before.meters;
+    if (meters == null && oldMeters != null && !diff.isLarge()) {
+      double[] all = new double[roadCount()];
+      for (int old = 0; old < oldMeters.length; old++) {
+        int road = diff.road(old);
+        if (road != NONE) {
+          boolean stated = details(road).hasMeters() || before.details(old).hasMeters();
+          all[road] = stated ? measure(road) : oldMeters[old];
+        }
+      }
+      IntStream.of(diff.newRoads()).forEach(road -> all[road] = measure(road));
+      meters = all;
+    }
+  }
+
+  static void requireWeight(double weight) {
+    if (!Double.isFinite(weight) || weight < 0) {
+      throw new IllegalArgumentException("a road's weight must be 0 or more, not " + weight);
+    }
+  }
+
+  /** Turns details that run from one junction to another the way in which a map keeps them. */
+  static RoadDetails fromSmallerEnd(Junction from, Junction to, RoadDetails stated) {
+    return stated.shape().size() > 1 && BY_ID.compare(from, to) > 0 ? stated.reversed() : stated;
   }
 
   /** The roads whose two ends pass a test. If every junction does, that is this map itself. */
@@ -239,16 +279,11 @@ public final class RoadMap {
 
     /** The same, with a shape that runs from {@code from} to {@code to}. */
     public Builder road(Junction from, Junction to, double weight, RoadDetails stated) {
-      if (!Double.isFinite(weight) || weight < 0) {
-        throw new IllegalArgumentException("a road's weight must be 0 or more, not " + weight);
-      }
+      requireWeight(weight);
       ends.add(number(from));
       ends.add(number(to));
       weights.add(weight);
-      details.add(
-          stated.shape().size() > 1 && Ids.ORDER.compare(from.id(), to.id()) > 0
-              ? stated.reversed()
-              : stated);
+      details.add(fromSmallerEnd(from, to, stated));
       return this;
     }
 
@@ -275,7 +310,7 @@ public final class RoadMap {
 
     public RoadMap build() {
       Junction[] sorted = junctions.toArray(Junction[]::new);
-      Arrays.sort(sorted, (a, b) -> Ids.ORDER.compare(a.id(), b.id()));
+      Arrays.sort(sorted, BY_ID);
       int[] rank = new int[sorted.length];
       for (int j = 0; j < sorted.length; j++) {
         rank[numbers.getInt(sorted[j].id())] = j;
@@ -285,33 +320,19 @@ public final class RoadMap {
       for (int i = 0; i < names.length; i++) {
         int a = rank[ends.getInt(2 * i)];
         int b = rank[ends.getInt(2 * i + 1)];
-        names[i] = ((long) Math.min(a, b) << 32) | Math.max(a, b);
+        names[i] = MapDiff.key(Math.min(a, b), Math.max(a, b));
         order[i] = i;
       }
       IntArrays.stableSort(order, (a, b) -> Long.compare(names[a], names[b]));
-      IntArrayList from = new IntArrayList(order.length);
-      IntArrayList to = new IntArrayList(order.length);
-      DoubleArrayList weight = new DoubleArrayList(order.length);
-      List<RoadDetails> stated = new ArrayList<>(order.length);
+      RoadArrays roads = new RoadArrays(order.length);
       for (int i = 0; i < order.length; i++) {
         long name = names[order[i]];
         boolean replaced = i + 1 < order.length && names[order[i + 1]] == name;
         if (!replaced) {
-          from.add((int) (name >>> 32));
-          to.add((int) name);
-          weight.add(weights.getDouble(order[i]));
-          stated.add(details.get(order[i]));
+          roads.add(name, weights.getDouble(order[i]), details.get(order[i]));
         }
       }
-      if (stated.stream().allMatch(RoadDetails.NONE::equals)) {
-        stated.clear();
-      }
-      return new RoadMap(
-          sorted,
-          from.toIntArray(),
-          to.toIntArray(),
-          weight.toDoubleArray(),
-          stated.toArray(RoadDetails[]::new));
+      return new RoadMap(sorted, new JunctionNumbers(sorted), roads);
     }
   }
 }

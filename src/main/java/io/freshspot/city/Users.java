@@ -1,57 +1,55 @@
 package io.freshspot.city;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import io.freshspot.city.social.IdTable;
+import io.freshspot.city.social.IntLists;
 import java.util.Arrays;
+import java.util.List;
 
 /** Numbers a city's users, present or not, and keeps their junctions and friends. */
 final class Users {
-  static final int UNKNOWN = -1;
+  static final int UNKNOWN = IdTable.UNKNOWN;
 
-  private final Object2IntOpenHashMap<String> numbers = new Object2IntOpenHashMap<>();
-  private final IntArrayList free = new IntArrayList();
+  private final IdTable ids = new IdTable();
   private final IntLists friends = new IntLists(0);
-  private String[] ids = new String[0];
   private int[] junctions = new int[0];
-  private int limit;
 
   /** The user's number, or {@link #UNKNOWN}. */
   int find(String id) {
-    return numbers.getOrDefault(id, UNKNOWN);
+    return ids.find(id);
+  }
+
+  /** As {@link IdTable#findAll}. */
+  void findAll(List<String> some, int start, int[] numbers) {
+    ids.findAll(some, start, numbers);
   }
 
   /** The user's number; a new user is absent and has no friends. */
   int number(String id) {
     int user = find(id);
     if (user == UNKNOWN) {
-      user = free.isEmpty() ? limit++ : free.popInt();
-      if (user == ids.length) {
+      user = ids.add(id);
+      if (user == junctions.length) {
         int capacity = user + user / 2 + 64;
-        ids = Arrays.copyOf(ids, capacity);
         junctions = Arrays.copyOf(junctions, capacity);
         friends.grow(capacity);
       }
-      ids[user] = id;
       junctions[user] = RoadMap.NONE;
-      numbers.put(id, user);
     }
     return user;
   }
 
   /** Frees the number of an absent user without friends for someone else. */
   void release(int user) {
-    numbers.removeInt(ids[user]);
-    ids[user] = "";
-    free.add(user);
+    ids.remove(user);
   }
 
   /** Every user's number is below this. */
   int limit() {
-    return limit;
+    return ids.limit();
   }
 
   String id(int user) {
-    return ids[user];
+    return ids.id(user);
   }
 
   int junction(int user) {

@@ -1,4 +1,4 @@
-package io.freshspot.city;
+package io.freshspot.city.social;
 
 import java.util.Arrays;
 
@@ -6,58 +6,63 @@ import java.util.Arrays;
  * A reusable set of present users that grows along friendships. Its only random access is to one
  * bit a user, which fits the processor's cache even for a million users.
  */
-final class Audience {
+public final class Audience {
+  /** Finding a list costs about as much as reading so many of its entries. */
+  private static final int STEPS_PER_LIST = 8;
+
   private final IntLists friends;
+  private final StepCounter steps;
 
   /** Set for members, and always for absent users, so that one test turns away both. */
   private long[] closed = new long[0];
 
   private int[] members = new int[1];
   private int size;
-  private long steps;
 
-  Audience(IntLists friends) {
+  /** The member whose friends {@link #spread} adds next, and the first who is one hop further. */
+  private int next;
+
+  private int hopEnd;
+  private int hopsLeft;
+
+  public Audience(IntLists friends, StepCounter steps) {
+    this.steps = steps;
     this.friends = friends;
   }
 
   /** Makes room for users numbered below the limit. They are absent until told otherwise. */
-  void cover(int limit) {
+  public void cover(int limit) {
     int words = closed.length;
     if (64L * words < limit) {
       closed = Arrays.copyOf(closed, Math.max(2 * words, (limit + 63) / 64));
       Arrays.fill(closed, words, closed.length, -1L);
-      members = new int[64 * closed.length + 1];
+      members = Arrays.copyOf(members, 64 * closed.length + 1);
     }
   }
 
   /** Only allowed while the set is empty. */
-  void setPresent(int user, boolean present) {
+  public void setPresent(int user, boolean present) {
     cover(user + 1);
     closed[user >>> 6] =
         present ? closed[user >>> 6] & ~(1L << user) : closed[user >>> 6] | (1L << user);
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
   /** The members, in the order in which they joined. */
-  int member(int index) {
+  public int member(int index) {
     return members[index];
   }
 
-  /** How many list entries have been read so far: the measure of work done. */
-  long steps() {
-    return steps;
-  }
-
   /** Adds a user if she is present. */
-  void add(int user) {
+  public void add(int user) {
     addAll(new int[] {1, user});
   }
 
   /** Adds the present users of a list in the layout of {@link IntLists#raw}. */
-  void addAll(int[] list) {
+  public void addAll(int[] list) {
     long[] bits = closed;
     int[] joined = members;
     int count = size;
@@ -71,30 +76,46 @@ final class Audience {
       count += (int) (~word >>> user) & 1;
     }
     size = count;
-    steps += last + 1;
+    steps.add(last + STEPS_PER_LIST);
   }
 
-  /** Adds the friends of everyone in a list, whether or not she is a member herself. */
-  void addFriendsOf(int[] list) {
-    for (int i = 1; i <= list[0]; i++) {
-      addAll(friends.raw(list[i]));
+  /**
+   * Adds the friends of everyone in a list, whether or not she is a member herself.
+   *
+   * @param done how many of the list have been dealt with
+   * @return the same afterwards, which is short of all if the steps are spent
+   */
+  public int addFriendsOf(int[] list, int done) {
+    int count = done;
+    while (count < list[0] && !steps.shouldStopPartWay()) {
+      addAll(friends.raw(list[++count]));
     }
+    return count;
   }
 
-  /** Adds everyone within so many friendships of a member. */
-  void spread(int hops) {
-    int start = 0;
-    for (int hop = 0; hop < hops; hop++) {
-      int end = size;
-      for (int i = start; i < end; i++) {
-        addAll(friends.raw(members[i]));
+  /** Sets out to add everyone within so many friendships of a member. */
+  public void beginSpread(int hops) {
+    next = 0;
+    hopEnd = size;
+    hopsLeft = hops;
+  }
+
+  /** Goes on with that until the steps are spent, and tells whether it is done. */
+  public boolean spread() {
+    for (; hopsLeft > 0; hopsLeft--) {
+      for (; next < hopEnd; next++) {
+        if (steps.shouldStopPartWay()) {
+          return false;
+        }
+        addAll(friends.raw(members[next]));
       }
-      start = end;
+      hopEnd = size;
     }
+    return true;
   }
 
   /** Drops all but the first so many members. */
-  void truncate(int kept) {
+  public void truncate(int kept) {
     for (int i = kept; i < size; i++) {
       closed[members[i] >>> 6] &= ~(1L << members[i]);
     }

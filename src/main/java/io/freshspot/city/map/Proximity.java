@@ -1,10 +1,16 @@
-package io.freshspot.city;
+package io.freshspot.city.map;
+
+import static io.freshspot.city.RoadMap.NONE;
+
+import io.freshspot.city.Geo;
+import io.freshspot.city.RoadMap;
+import java.util.stream.IntStream;
 
 /**
  * Tells whether two junctions lie within one fixed distance, exactly as {@link Geo#meters} would,
  * but nearly always from their chord on the unit sphere. One without coordinates is near nothing.
  */
-final class Proximity {
+public final class Proximity {
   private final RoadMap map;
   private final double meters;
   private final double[] points;
@@ -12,18 +18,42 @@ final class Proximity {
   private final double surelyNear;
   private final double surelyFar;
 
-  Proximity(RoadMap map, double meters) {
+  public Proximity(RoadMap map, double meters) {
+    this(map, meters, new double[3 * map.junctionCount()]);
+    for (int j = 0; j < map.junctionCount(); j++) {
+      locate(j);
+    }
+  }
+
+  private Proximity(RoadMap map, double meters, double[] points) {
     this.map = map;
     this.meters = meters;
-    points = new double[3 * map.junctionCount()];
-    for (int j = 0; j < map.junctionCount(); j++) {
-      double[] point = JunctionTree.point(map.junction(j).lat(), map.junction(j).lon());
-      System.arraycopy(point, 0, points, 3 * j, 3);
-    }
+    this.points = points;
     chord = JunctionTree.chord(meters);
     double least = Math.max(0, chord - JunctionTree.ROUNDING);
     surelyNear = least * least;
     surelyFar = (chord + JunctionTree.ROUNDING) * (chord + JunctionTree.ROUNDING);
+  }
+
+  private void locate(int junction) {
+    double[] point = JunctionTree.point(map.junction(junction).lat(), map.junction(junction).lon());
+    System.arraycopy(point, 0, points, 3 * junction, 3);
+  }
+
+  /** The same distance on the next map. */
+  public Proximity patched(MapDiff diff) {
+    if (diff.keepsJunctions()) {
+      return new Proximity(diff.after(), meters, points);
+    }
+    double[] moved = new double[3 * diff.after().junctionCount()];
+    for (int old = 0; old < map.junctionCount(); old++) {
+      if (diff.junction(old) != NONE) {
+        System.arraycopy(points, 3 * old, moved, 3 * diff.junction(old), 3);
+      }
+    }
+    Proximity next = new Proximity(diff.after(), meters, moved);
+    IntStream.of(diff.newJunctions()).forEach(next::locate);
+    return next;
   }
 
   /** The distance as a chord. */
@@ -36,7 +66,7 @@ final class Proximity {
   }
 
   /** Whether a junction is near either of two ends. */
-  boolean isNear(int junction, int end, int otherEnd) {
+  public boolean isNear(int junction, int end, int otherEnd) {
     double one = squareChord(junction, end);
     double other = squareChord(junction, otherEnd);
     if (one > surelyFar && other > surelyFar) {
@@ -49,7 +79,7 @@ final class Proximity {
   }
 
   /** How many of the first so many junctions of a list are near either of two ends. */
-  int countNear(int[] junctions, int size, int end, int otherEnd) {
+  public int countNear(int[] junctions, int size, int end, int otherEnd) {
     double x = points[3 * end];
     double y = points[3 * end + 1];
     double z = points[3 * end + 2];

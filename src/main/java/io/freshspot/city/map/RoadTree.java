@@ -1,6 +1,10 @@
-package io.freshspot.city;
+package io.freshspot.city.map;
 
+import static io.freshspot.city.RoadMap.NONE;
+
+import io.freshspot.city.RoadMap;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -8,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * A map's roads in an order that keeps neighbours together, under a tree of balls that each hold
  * both ends of a range of them. A road with no coordinates at either end is left out.
  */
-final class RoadTree {
+public final class RoadTree {
   private static final int LEAF_ROADS = 12;
 
   private record Ball(
@@ -21,7 +25,9 @@ final class RoadTree {
       @Nullable Ball low,
       @Nullable Ball high) {}
 
-  private final Proximity proximity;
+  private Proximity proximity;
+
+  /** By place, with {@link RoadMap#NONE} for a road that has gone. */
   private final int[] roads;
 
   /** By place. An end without coordinates is replaced by the other. */
@@ -30,15 +36,28 @@ final class RoadTree {
   private final int[] to;
   private final Ball root;
 
-  RoadTree(RoadMap map, Proximity proximity) {
+  /** By place: how much higher the sum is than at the place before. */
+  private final int[] rises;
+
+  public RoadTree(RoadMap map, Proximity proximity, IntStream some) {
     this.proximity = proximity;
     roads =
-        IntStream.range(0, map.roadCount())
-            .filter(road -> map.junction(placed(map, map.from(road), map.to(road))).placed())
+        some.filter(road -> map.junction(placed(map, map.from(road), map.to(road))).placed())
             .toArray();
     from = IntStream.of(roads).map(road -> placed(map, map.from(road), map.to(road))).toArray();
     to = IntStream.of(roads).map(road -> placed(map, map.to(road), map.from(road))).toArray();
     root = split(0, roads.length);
+    rises = new int[roads.length + 1];
+  }
+
+  /** Follows the roads that stay to the next map. The balls still hold them. */
+  public void renumber(MapDiff diff, Proximity next) {
+    proximity = next;
+    for (int place = 0; place < roads.length && !diff.keepsRoads(); place++) {
+      roads[place] = diff.road(roads[place]);
+      from[place] = diff.junction(from[place]);
+      to[place] = diff.junction(to[place]);
+    }
   }
 
   private static int placed(RoadMap map, int end, int otherwise) {
@@ -107,24 +126,24 @@ final class RoadTree {
     return dx * dx + dy * dy + dz * dz;
   }
 
-  int size() {
-    return roads.length;
+  /** Adds what {@link #addAround} has gathered to the roads' counts, and starts again from 0. */
+  public void drainInto(int[] byRoad) {
+    int sum = 0;
+    for (int place = 0; place < roads.length; place++) {
+      sum += rises[place];
+      if (sum != 0 && roads[place] != NONE) {
+        byRoad[roads[place]] += sum;
+      }
+    }
+    Arrays.fill(rises, 0);
   }
 
-  int road(int place) {
-    return roads[place];
+  /** Adds an amount to each road that is near a junction, and returns the work done. */
+  public int addAround(int junction, int amount) {
+    return Double.isNaN(proximity.coordinate(junction, 0)) ? 1 : add(root, junction, amount);
   }
 
-  /**
-   * Adds an amount to each road that is near a junction, and returns the work done.
-   *
-   * @param rises by place, the difference from the place before
-   */
-  int addAround(int junction, int amount, int[] rises) {
-    return Double.isNaN(proximity.coordinate(junction, 0)) ? 1 : add(root, junction, amount, rises);
-  }
-
-  private int add(Ball ball, int junction, int amount, int[] rises) {
+  private int add(Ball ball, int junction, int amount) {
     double square = squareChord(junction, ball.x, ball.y, ball.z);
     double outside = proximity.chord() + ball.radius;
     double inside = proximity.chord() - ball.radius;
@@ -137,10 +156,10 @@ final class RoadTree {
       return 1;
     }
     if (ball.low != null && ball.high != null) {
-      return 1 + add(ball.low, junction, amount, rises) + add(ball.high, junction, amount, rises);
+      return 1 + add(ball.low, junction, amount) + add(ball.high, junction, amount);
     }
     for (int place = ball.start; place < ball.end; place++) {
-      if (proximity.isNear(junction, from[place], to[place])) {
+      if (roads[place] != NONE && proximity.isNear(junction, from[place], to[place])) {
         rises[place] += amount;
         rises[place + 1] -= amount;
       }

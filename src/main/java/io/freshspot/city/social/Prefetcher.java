@@ -1,10 +1,10 @@
-package io.freshspot.city;
+package io.freshspot.city.social;
 
 /**
  * Pulls a batch of users' friend lists into the processor's cache. Here the loads are independent
  * and overlap; met one at a time while counting, they would be most of a large city's cost.
  */
-final class Prefetcher {
+public final class Prefetcher {
   private static final int BATCH = 512;
   private static final int INTS_PER_CACHE_LINE = 16;
 
@@ -16,23 +16,44 @@ final class Prefetcher {
   @SuppressWarnings("UnusedVariable")
   private int loaded;
 
-  Prefetcher(IntLists friends) {
+  public Prefetcher(IntLists friends) {
     this.friends = friends;
   }
 
-  boolean isFull() {
+  public boolean isFull() {
     return size == BATCH;
   }
 
   /** Adds as many as fit of a list in the layout of {@link IntLists#raw}. */
-  void add(int[] users) {
+  public void add(int[] users) {
     for (int i = 1; i <= users[0] && size < BATCH; i++) {
       batch[size++] = users[i];
     }
   }
 
+  /** Adds a user if she fits. */
+  public void add(int user) {
+    if (size < BATCH) {
+      batch[size++] = user;
+    }
+  }
+
+  /** Loads only the first and the last entry of each of the batch's lists, and empties it. */
+  public void fetchEnds() {
+    int sum = 0;
+    for (int i = 0; i < size; i++) {
+      sum += friends.size(batch[i]);
+    }
+    for (int i = 0; i < size; i++) {
+      int[] list = friends.raw(batch[i]);
+      sum += list[list[0]];
+    }
+    loaded = sum;
+    size = 0;
+  }
+
   /** Loads the batch's lists, and empties it. */
-  void fetch() {
+  public void fetch() {
     int sum = 0;
     for (int i = 0; i < size; i++) {
       sum += friends.size(batch[i]);

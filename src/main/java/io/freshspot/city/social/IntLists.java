@@ -1,41 +1,60 @@
-package io.freshspot.city;
+package io.freshspot.city.social;
 
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Many small unordered lists of ints. Each keeps its size in its own first element, so that reading
  * a list costs one cache miss.
  */
-final class IntLists {
+public final class IntLists {
   private static final int[] EMPTY = {0};
 
   private int[][] lists = new int[0][];
 
-  IntLists(int count) {
+  public IntLists(int count) {
     grow(count);
   }
 
   /** Makes room for this many lists. */
-  void grow(int count) {
+  public void grow(int count) {
     int old = lists.length;
     lists = Arrays.copyOf(lists, count);
     Arrays.fill(lists, old, count, EMPTY);
   }
 
+  /** How many lists there is room for. */
+  public int count() {
+    return lists.length;
+  }
+
+  /** Moves each list to a new number, or drops it where that is negative. */
+  public void renumber(IntUnaryOperator numbers, int count) {
+    int[][] old = lists;
+    lists = new int[count][];
+    Arrays.fill(lists, EMPTY);
+    for (int list = 0; list < old.length; list++) {
+      int number = numbers.applyAsInt(list);
+      if (number >= 0) {
+        lists[number] = old[list];
+      }
+    }
+  }
+
   /** The list itself, to read only: its members are at 1 to {@code [0]}, both included. */
-  int[] raw(int list) {
+  public int[] raw(int list) {
     return lists[list];
   }
 
-  int size(int list) {
+  public int size(int list) {
     return lists[list][0];
   }
 
-  boolean contains(int list, int value) {
+  public boolean contains(int list, int value) {
     return indexOf(lists[list], value) > 0;
   }
 
-  void add(int list, int value) {
+  public void add(int list, int value) {
     int[] members = lists[list];
     if (members[0] + 1 == members.length) {
       members = Arrays.copyOf(members, members.length + members.length / 2 + 3);
@@ -45,7 +64,7 @@ final class IntLists {
   }
 
   /** Removes a value that is in the list. */
-  void remove(int list, int value) {
+  public void remove(int list, int value) {
     int[] members = lists[list];
     members[indexOf(members, value)] = members[members[0]];
     if (--members[0] < members.length / 4) {
