@@ -6,7 +6,6 @@ import io.freshspot.city.map.MapDiff;
 import io.freshspot.city.map.RoadArrays;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -315,24 +314,43 @@ public final class RoadMap {
       for (int j = 0; j < sorted.length; j++) {
         rank[numbers.getInt(sorted[j].id())] = j;
       }
-      long[] names = new long[weights.size()];
-      int[] order = new int[names.length];
-      for (int i = 0; i < names.length; i++) {
+      int[] smaller = new int[weights.size()];
+      int[] larger = new int[smaller.length];
+      for (int i = 0; i < smaller.length; i++) {
         int a = rank[ends.getInt(2 * i)];
         int b = rank[ends.getInt(2 * i + 1)];
-        names[i] = MapDiff.key(Math.min(a, b), Math.max(a, b));
-        order[i] = i;
+        smaller[i] = Math.min(a, b);
+        larger[i] = Math.max(a, b);
       }
-      IntArrays.stableSort(order, (a, b) -> Long.compare(names[a], names[b]));
+      int[] order =
+          sortedBy(smaller, sortedBy(larger, IntStream.range(0, smaller.length).toArray()));
       RoadArrays roads = new RoadArrays(order.length);
       for (int i = 0; i < order.length; i++) {
-        long name = names[order[i]];
-        boolean replaced = i + 1 < order.length && names[order[i + 1]] == name;
+        long name = MapDiff.key(smaller[order[i]], larger[order[i]]);
+        boolean replaced =
+            i + 1 < order.length
+                && MapDiff.key(smaller[order[i + 1]], larger[order[i + 1]]) == name;
         if (!replaced) {
           roads.add(name, weights.getDouble(order[i]), details.get(order[i]));
         }
       }
       return new RoadMap(sorted, new JunctionNumbers(sorted), roads);
+    }
+
+    /** A stable counting sort of roads by one of their ends. */
+    private int[] sortedBy(int[] end, int[] roads) {
+      int[] next = new int[junctions.size() + 1];
+      for (int junction : end) {
+        next[junction + 1]++;
+      }
+      for (int junction = 1; junction < next.length; junction++) {
+        next[junction] += next[junction - 1];
+      }
+      int[] sorted = new int[roads.length];
+      for (int road : roads) {
+        sorted[next[end[road]]++] = road;
+      }
+      return sorted;
     }
   }
 }

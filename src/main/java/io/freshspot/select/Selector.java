@@ -101,6 +101,7 @@ public final class Selector {
    */
   private Selection warmRun(Plan warm, Plan greedy, Shortlist shortlist) {
     long bound = Long.MAX_VALUE;
+    prices = prices.movedTo(warm.problem().map());
     if (prices.fit(warm.problem().map()) && isGoodEnough(warm, greedy.gain())) {
       Relaxation adapted = new Relaxation(shortlist, prices);
       adapted.tighten(Math.max(warm.gain(), greedy.gain()), WARM_ROUNDS, effort.upkeep());

@@ -54,10 +54,12 @@ public final class IntLists {
     return indexOf(lists[list], value) > 0;
   }
 
+  /** Short lists grow by a cache line, because each new array costs the collector a scan. */
   public void add(int list, int value) {
     int[] members = lists[list];
     if (members[0] + 1 == members.length) {
-      members = Arrays.copyOf(members, members.length + members.length / 2 + 3);
+      int length = members.length;
+      members = Arrays.copyOf(members, length + Math.max(length / 2, length == 1 ? 11 : 16));
       lists[list] = members;
     }
     members[++members[0]] = value;

@@ -4,7 +4,6 @@ import io.freshspot.city.Junction;
 import io.freshspot.city.RoadChange;
 import java.util.Arrays;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A junction id, and the latest change of each road that names it. */
@@ -86,7 +85,7 @@ final class RoadEnd {
   boolean settle(@Nullable Predicate<Junction> area) {
     Junction old = place;
     // Which change is the latest matters only where they disagree.
-    if (IntStream.range(0, size).anyMatch(i -> !endOf(changes[i]).equals(old))) {
+    if (isDisputed()) {
       RoadChange latest = changes[0];
       for (int i = 1; i < size; i++) {
         latest = changes[i].supersedes(latest) ? changes[i] : latest;
@@ -95,6 +94,15 @@ final class RoadEnd {
     }
     inArea = area == null || area.test(place);
     return !place.equals(old);
+  }
+
+  private boolean isDisputed() {
+    for (int i = 0; i < size; i++) {
+      if (!endOf(changes[i]).equals(place)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private Junction endOf(RoadChange change) {

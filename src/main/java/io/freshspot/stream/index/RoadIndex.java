@@ -6,7 +6,7 @@ import io.freshspot.city.RoadChange;
 import io.freshspot.city.RoadDetails;
 import io.freshspot.city.RoadMap;
 import io.freshspot.city.RoadName;
-import it.unimi.dsi.fastutil.objects.Object2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.objects.Object2ObjectLinkedOpenHashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * thread-safe, but the maps are immutable.
  */
 public final class RoadIndex {
-  private final Map<String, RoadEnd> ends = new Object2ObjectOpenHashMap<>();
+  /** In the order of arrival, in which they also lie in memory and are often nearly sorted. */
+  private final Map<String, RoadEnd> ends = new Object2ObjectLinkedOpenHashMap<>();
 
   /** The roads that changed since {@link #map} was made. */
   private final Set<RoadName> changed = new HashSet<>();
