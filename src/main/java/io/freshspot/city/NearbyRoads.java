@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /**
@@ -90,6 +91,7 @@ final class NearbyRoads {
   void changeMap(MapDiff diff) {
     for (int junction : diff.goneJunctions()) {
       if (changed.get(junction)) {
+        completeTrees(() -> false);
         settleAt(junction);
       }
     }
@@ -101,7 +103,9 @@ final class NearbyRoads {
     changed = diff.keptJunctions(changed);
     uncounted = IntArrayList.wrap(diff.keptAndNewRoads(uncounted.toIntArray()));
     laterRoads = diff.keptAndNewRoads(laterRoads);
-    if (trees.isEmpty() || laterRoads.length > 16 + map.roadCount() / 32) {
+    if (trees.isEmpty()
+        || !trees.get(0).isComplete()
+        || laterRoads.length > 16 + map.roadCount() / 32) {
       trees.clear();
     } else {
       trees.subList(1, trees.size()).clear();
@@ -133,7 +137,7 @@ final class NearbyRoads {
       countSettledNear(uncounted.popInt());
     }
     for (int j = changed.nextSetBit(0); j >= 0; j = changed.nextSetBit(j + 1)) {
-      if (steps.isSpent()) {
+      if (steps.isSpent() || !completeTrees(steps::isSpent)) {
         return false;
       }
       settleAt(j);
@@ -151,12 +155,25 @@ final class NearbyRoads {
     steps.add(map.tree().within(new CircleSet(ends), j -> counts[road] += settled[j]));
   }
 
-  private void settleAt(int junction) {
+  /** Builds the trees until told to stop, and tells whether they are complete. */
+  private boolean completeTrees(BooleanSupplier stop) {
     if (trees.isEmpty()) {
       trees.add(new RoadTree(map, proximity, IntStream.range(0, map.roadCount())));
       laterRoads = new int[0];
       steps.add(map.roadCount());
     }
+    for (RoadTree tree : trees) {
+      while (!tree.isComplete()) {
+        if (stop.getAsBoolean()) {
+          return false;
+        }
+        steps.add(tree.splitNext());
+      }
+    }
+    return true;
+  }
+
+  private void settleAt(int junction) {
     for (RoadTree tree : trees) {
       steps.add((long) STEPS_PER_TEST * tree.addAround(junction, pending[junction]));
     }

@@ -165,14 +165,14 @@ public final class LiveReport {
   }
 
   private void catchUp() {
-    lastAsked = nanos();
+    lastAsked = System.nanoTime();
     live.catchUp(0, this::noteSlice);
     noteSlice();
     live.city().values();
   }
 
   private boolean noteSlice() {
-    long now = nanos();
+    long now = System.nanoTime();
     longestSlice = Math.max(longestSlice, now - lastAsked);
     lastAsked = now;
     return false;

@@ -11,21 +11,32 @@ import java.util.stream.IntStream;
  * but nearly always from their chord on the unit sphere. One without coordinates is near nothing.
  */
 public final class Proximity {
+  /** A cube's three coordinates, modulo 256, lie ten bits apart. This has a 1 in each. */
+  private static final int EACH_AXIS = 1 | 1 << 10 | 1 << 20;
+
   private final RoadMap map;
   private final double meters;
   private final double[] points;
+
+  /**
+   * By junction: its cube in a grid as wide as the distance. These fit the processor's cache where
+   * the points do not, and rule out nearly every pair on a large map.
+   */
+  private final int[] cubes;
+
   private final double chord;
   private final double surelyNear;
   private final double surelyFar;
 
   public Proximity(RoadMap map, double meters) {
-    this(map, meters, new double[3 * map.junctionCount()]);
+    this(map, meters, new double[3 * map.junctionCount()], new int[map.junctionCount()]);
     for (int j = 0; j < map.junctionCount(); j++) {
       locate(j);
     }
   }
 
-  private Proximity(RoadMap map, double meters, double[] points) {
+  private Proximity(RoadMap map, double meters, double[] points, int[] cubes) {
+    this.cubes = cubes;
     this.map = map;
     this.meters = meters;
     this.points = points;
@@ -38,12 +49,21 @@ public final class Proximity {
   private void locate(int junction) {
     double[] point = JunctionTree.point(map.junction(junction).lat(), map.junction(junction).lon());
     System.arraycopy(point, 0, points, 3 * junction, 3);
+    for (int axis = 0; axis < 3; axis++) {
+      long step = (long) Math.floor(point[axis] / (chord + 4 * JunctionTree.ROUNDING));
+      cubes[junction] |= (int) (step & 255) << (10 * axis);
+    }
+  }
+
+  /** False only if two cubes are more than one step apart on some axis. */
+  private static boolean mayTouch(int cube, int other) {
+    return ((cube + 257 * EACH_AXIS - other) & (252 * EACH_AXIS)) == 0;
   }
 
   /** The same distance on the next map. */
   public Proximity patched(MapDiff diff) {
     if (diff.keepsJunctions()) {
-      return new Proximity(diff.after(), meters, points);
+      return new Proximity(diff.after(), meters, points, cubes);
     }
     double[] moved = new double[3 * diff.after().junctionCount()];
     for (int old = 0; old < map.junctionCount(); old++) {
@@ -51,7 +71,7 @@ public final class Proximity {
         System.arraycopy(points, 3 * old, moved, 3 * diff.junction(old), 3);
       }
     }
-    Proximity next = new Proximity(diff.after(), meters, moved);
+    Proximity next = new Proximity(diff.after(), meters, moved, diff.byJunction(cubes));
     IntStream.of(diff.newJunctions()).forEach(next::locate);
     return next;
   }
@@ -67,6 +87,14 @@ public final class Proximity {
 
   /** Whether a junction is near either of two ends. */
   public boolean isNear(int junction, int end, int otherEnd) {
+    if (!mayTouch(cubes[junction], cubes[end]) && !mayTouch(cubes[junction], cubes[otherEnd])) {
+      return false;
+    }
+    return isNearByChord(junction, end, otherEnd);
+  }
+
+  /** The same, for callers that already know the junction to be close. */
+  boolean isNearByChord(int junction, int end, int otherEnd) {
     double one = squareChord(junction, end);
     double other = squareChord(junction, otherEnd);
     if (one > surelyFar && other > surelyFar) {
@@ -80,18 +108,13 @@ public final class Proximity {
 
   /** How many of the first so many junctions of a list are near either of two ends. */
   public int countNear(int[] junctions, int size, int end, int otherEnd) {
-    double x = points[3 * end];
-    double y = points[3 * end + 1];
-    double z = points[3 * end + 2];
-    // Most are so far from one end that the other needs no look.
-    double reach = chord + Math.sqrt(squareChord(end, otherEnd)) + JunctionTree.ROUNDING;
+    int one = cubes[end];
+    int other = cubes[otherEnd];
     int count = 0;
     for (int i = 0; i < size; i++) {
-      int at = 3 * junctions[i];
-      double dx = points[at] - x;
-      double dy = points[at + 1] - y;
-      double dz = points[at + 2] - z;
-      if (!(dx * dx + dy * dy + dz * dz > reach * reach) && isNear(junctions[i], end, otherEnd)) {
+      int cube = cubes[junctions[i]];
+      if ((mayTouch(cube, one) || mayTouch(cube, other))
+          && isNearByChord(junctions[i], end, otherEnd)) {
         count++;
       }
     }

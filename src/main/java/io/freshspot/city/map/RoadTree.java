@@ -4,7 +4,9 @@ import static io.freshspot.city.RoadMap.NONE;
 
 import io.freshspot.city.RoadMap;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,16 +17,56 @@ import org.jspecify.annotations.Nullable;
 public final class RoadTree {
   private static final int LEAF_ROADS = 12;
 
-  private record Ball(
-      int start,
-      int end,
-      double x,
-      double y,
-      double z,
-      double radius,
-      @Nullable Ball low,
-      @Nullable Ball high) {}
+  private static final int STEPS_PER_ROAD_SPLIT = 8;
 
+  /** Holds both ends of the roads in a range of places. */
+  private final class Ball {
+    final int start;
+    final int end;
+    final double x;
+    final double y;
+    final double z;
+    final double radius;
+
+    /** The longest side of the box around the roads. */
+    final int axis;
+
+    @Nullable Ball low;
+    @Nullable Ball high;
+
+    Ball(int start, int end) {
+      this.start = start;
+      this.end = end;
+      double[] centre = new double[3];
+      double[] width = new double[3];
+      int widest = 0;
+      for (int each = 0; each < 3; each++) {
+        double least = 1;
+        double most = -1;
+        for (int place = start; place < end; place++) {
+          double a = proximity.coordinate(from[place], each);
+          double b = proximity.coordinate(to[place], each);
+          least = Math.min(least, Math.min(a, b));
+          most = Math.max(most, Math.max(a, b));
+        }
+        centre[each] = (least + most) / 2;
+        width[each] = most - least;
+        widest = width[each] > width[widest] ? each : widest;
+      }
+      axis = widest;
+      x = centre[0];
+      y = centre[1];
+      z = centre[2];
+      double square = 0;
+      for (int place = start; place < end; place++) {
+        square = Math.max(square, squareChord(from[place], x, y, z));
+        square = Math.max(square, squareChord(to[place], x, y, z));
+      }
+      radius = Math.sqrt(square) + JunctionTree.ROUNDING;
+    }
+  }
+
+  private final Deque<Ball> unsplit = new ArrayDeque<>();
   private Proximity proximity;
 
   /** By place, with {@link RoadMap#NONE} for a road that has gone. */
@@ -46,11 +88,11 @@ public final class RoadTree {
             .toArray();
     from = IntStream.of(roads).map(road -> placed(map, map.from(road), map.to(road))).toArray();
     to = IntStream.of(roads).map(road -> placed(map, map.to(road), map.from(road))).toArray();
-    root = split(0, roads.length);
+    root = ball(0, roads.length);
     rises = new int[roads.length + 1];
   }
 
-  /** Follows the roads that stay to the next map. The balls still hold them. */
+  /** Follows the roads that stay to the next map. The tree must be complete. */
   public void renumber(MapDiff diff, Proximity next) {
     proximity = next;
     for (int place = 0; place < roads.length && !diff.keepsRoads(); place++) {
@@ -64,45 +106,27 @@ public final class RoadTree {
     return map.junction(end).placed() ? end : otherwise;
   }
 
-  /** Halves the box around the roads along its longest side. */
-  private Ball split(int start, int end) {
-    double[] centre = new double[3];
-    double squareRadius = 0;
-    double widest = -1;
-    int axis = 0;
-    for (int each = 0; each < 3; each++) {
-      double least = 1;
-      double most = -1;
-      for (int place = start; place < end; place++) {
-        double a = proximity.coordinate(from[place], each);
-        double b = proximity.coordinate(to[place], each);
-        least = Math.min(least, Math.min(a, b));
-        most = Math.max(most, Math.max(a, b));
-      }
-      centre[each] = (least + most) / 2;
-      axis = most - least > widest ? each : axis;
-      widest = Math.max(widest, most - least);
+  private Ball ball(int start, int end) {
+    Ball ball = new Ball(start, end);
+    if (end - start > LEAF_ROADS) {
+      unsplit.push(ball);
     }
-    for (int place = start; place < end; place++) {
-      squareRadius =
-          Math.max(squareRadius, squareChord(from[place], centre[0], centre[1], centre[2]));
-      squareRadius =
-          Math.max(squareRadius, squareChord(to[place], centre[0], centre[1], centre[2]));
-    }
-    double radius = Math.sqrt(squareRadius) + JunctionTree.ROUNDING;
-    if (end - start <= LEAF_ROADS) {
-      return new Ball(start, end, centre[0], centre[1], centre[2], radius, null, null);
-    }
-    int middle = partition(start, end, axis, centre[axis]);
-    return new Ball(
-        start,
-        end,
-        centre[0],
-        centre[1],
-        centre[2],
-        radius,
-        split(start, middle),
-        split(middle, end));
+    return ball;
+  }
+
+  /** Whether all balls are split. Nothing may be added before that. */
+  public boolean isComplete() {
+    return unsplit.isEmpty();
+  }
+
+  /** Halves one more ball along its longest side, and returns the work done. */
+  public long splitNext() {
+    Ball ball = unsplit.pop();
+    double centre = ball.axis == 0 ? ball.x : ball.axis == 1 ? ball.y : ball.z;
+    int middle = partition(ball.start, ball.end, ball.axis, centre);
+    ball.low = ball(ball.start, middle);
+    ball.high = ball(middle, ball.end);
+    return (long) STEPS_PER_ROAD_SPLIT * (ball.end - ball.start);
   }
 
   /** Puts the roads whose middles lie below a coordinate first, and gives where the rest begin. */
@@ -159,7 +183,7 @@ public final class RoadTree {
       return 1 + add(ball.low, junction, amount) + add(ball.high, junction, amount);
     }
     for (int place = ball.start; place < ball.end; place++) {
-      if (roads[place] != NONE && proximity.isNear(junction, from[place], to[place])) {
+      if (roads[place] != NONE && proximity.isNearByChord(junction, from[place], to[place])) {
         rises[place] += amount;
         rises[place + 1] -= amount;
       }

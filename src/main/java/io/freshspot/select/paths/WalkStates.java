@@ -2,7 +2,6 @@ package io.freshspot.select.paths;
 
 import io.freshspot.city.RoadMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +50,7 @@ final class WalkStates {
    */
   private final LongArrayList keys = new LongArrayList();
 
-  private final Long2IntOpenHashMap numbers = new Long2IntOpenHashMap();
+  private final StateNumbers numbers;
   private final IntArrayList siteOf = new IntArrayList();
   private final int[] countWithin;
   private int[] firstMove = {};
@@ -66,7 +65,7 @@ final class WalkStates {
     memoryUnits = sites.units((long) (sites.typicalRoad() * MEMORY_REACH));
     nearest = new int[sites.count()][];
     countWithin = new int[units + 1];
-    numbers.defaultReturnValue(RoadMap.NONE);
+    numbers = new StateNumbers(sites.count(), sites.firstArc(sites.count()));
   }
 
   /** The finest states for walks from the area's centres that fit the table. */
@@ -100,7 +99,7 @@ final class WalkStates {
     for (int used = 0; used <= units; used++) {
       for (int i = 0; i < arrivals[used].size(); i++) {
         long key = arrivals[used].getLong(i);
-        if (numbers.putIfAbsent(key, keys.size()) != RoadMap.NONE) {
+        if (!numbers.add(key, keys.size())) {
           continue;
         }
         int site = siteOfKey(key);
