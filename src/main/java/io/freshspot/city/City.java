@@ -170,6 +170,8 @@ public final class City {
     int junction = users.junction(user);
     if (junction != NONE && eligible == ineligible.get(user)) {
       eligibleCount[junction] += eligible ? 1 : -1;
+      // No count changes, but whoever has the same values again may keep a selection.
+      values = null;
     }
     ineligible.set(user, !eligible);
     WantedRoads old = interests.get(user);

@@ -2,18 +2,23 @@ package io.freshspot.stream;
 
 import io.freshspot.city.RoadValues;
 import io.freshspot.internal.LoggedStore;
+import io.freshspot.stream.packed.JournalBudget;
+import io.freshspot.stream.regions.Standbys;
 import io.freshspot.stream.runtime.BacklogMonitor;
 import io.freshspot.stream.runtime.ClusterWatch;
 import io.freshspot.stream.runtime.KafkaMeters;
 import io.freshspot.stream.runtime.LogText;
 import io.freshspot.stream.runtime.RestoreProgress;
+import io.freshspot.stream.runtime.RoundThreads;
 import io.freshspot.stream.runtime.SegmentRoller;
 import io.freshspot.stream.runtime.StageDependencies;
-import io.freshspot.stream.runtime.StageProcessor;
 import io.freshspot.stream.runtime.StartChecks;
-import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.stream.store.GuardedStreams;
 import io.freshspot.stream.store.StoreMemory;
+import io.freshspot.stream.store.TaskStore;
+import io.freshspot.stream.task.StageProcessor;
+import io.freshspot.stream.task.TaskResources;
+import io.freshspot.stream.task.TopologyNames;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.RegistryUnavailableException;
 import io.freshspot.wire.avro.Region;
@@ -46,6 +51,8 @@ public final class Service implements AutoCloseable {
 
   private final ServiceConfig config;
   private final StageDependencies dependencies;
+  private final Standbys standbys;
+  private final TaskResources resources;
   private final Topology topology;
   private final BacklogMonitor monitor;
   private final SegmentRoller segments;
@@ -62,14 +69,24 @@ public final class Service implements AutoCloseable {
   /** Prepares an instance, and registers its meters. Nothing is reached until {@link #start}. */
   public Service(Cluster cluster, ServiceConfig config, MeterRegistry meters) {
     this.config = config;
-    dependencies = StageDependencies.of(cluster, config.retention(), config.backlogHold(), meters);
-    topology = ServiceTopology.build(dependencies, StageProcessor::timed);
+    dependencies =
+        StageDependencies.of(
+            cluster, config.retention(), config.backlogHold(), meters, RoundThreads.pooled());
+    standbys = new Standbys(dependencies, TaskStore::isStandby);
+    resources = new TaskResources(JournalBudget.forThisHeap());
+    topology = ServiceTopology.build(dependencies, resources, standbys, StageProcessor::timed);
     monitor = new BacklogMonitor(dependencies);
     segments = new SegmentRoller(cluster, config.instanceId(), changelogTopics(cluster));
     watch = new ClusterWatch(cluster, this::rejoin);
     this.meters = meters;
     Gauge.builder("freshspot.restore.remaining", restore::remaining)
         .description("Changelog offsets that this instance has yet to restore")
+        .register(meters);
+    Gauge.builder("freshspot.standby.regions", standbys::readyRegions)
+        .description("Regions that this instance keeps in memory as a standby")
+        .register(meters);
+    Gauge.builder("freshspot.migrating.stores", resources::migratingStores)
+        .description("Stores that still have entries in an earlier release's layout")
         .register(meters);
   }
 
@@ -143,6 +160,7 @@ public final class Service implements AutoCloseable {
     monitor.start();
     segments.start();
     watch.start();
+    standbys.start();
     streams = started;
     started.start();
     kafkaMeters = new KafkaMeters(started, meters);
@@ -269,6 +287,7 @@ public final class Service implements AutoCloseable {
     monitor.close();
     segments.close();
     watch.close();
+    standbys.close();
     if (kafkaMeters != null) {
       kafkaMeters.close();
     }

@@ -2,11 +2,14 @@ package io.freshspot.stream;
 
 import io.freshspot.stream.intake.IntakeStage;
 import io.freshspot.stream.regions.RegionStage;
-import io.freshspot.stream.runtime.Stage;
-import io.freshspot.stream.runtime.StageContext;
+import io.freshspot.stream.regions.Standbys;
 import io.freshspot.stream.runtime.StageDependencies;
-import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.stream.store.RocksDbStores;
+import io.freshspot.stream.task.Stage;
+import io.freshspot.stream.task.StageContext;
+import io.freshspot.stream.task.TaskResources;
+import io.freshspot.stream.task.TopologyNames;
+import io.freshspot.stream.task.UserPartitioner;
 import io.freshspot.stream.users.UserStage;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.InternalTopic;
@@ -25,6 +28,7 @@ import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The topology. Its nodes and stores keep their names and their order for good, because task
@@ -43,23 +47,30 @@ final class ServiceTopology {
 
   /** Makes the processor that runs one task's stage. */
   interface Host {
-    <K> Processor<K, byte[], String, byte[]> run(Function<StageContext, Stage<K>> stages);
+    <K> Processor<K, byte[], String, byte[]> run(
+        Function<StageContext, Stage<K>> stages, TaskResources resources);
   }
 
   private final Topology topology = new Topology();
   private final Host host;
 
-  private ServiceTopology(Host host) {
+  private final TaskResources resources;
+  private final Standbys standbys;
+
+  private ServiceTopology(Host host, TaskResources resources, Standbys standbys) {
     this.host = host;
+    this.resources = resources;
+    this.standbys = standbys;
   }
 
-  static Topology build(StageDependencies dependencies, Host host) {
+  static Topology build(
+      StageDependencies dependencies, TaskResources resources, Standbys standbys, Host host) {
     Cluster cluster = dependencies.cluster();
     String[] inputs = Topic.INPUTS.stream().map(cluster::name).toArray(String[]::new);
     String byUser = cluster.name(InternalTopic.BY_USER);
     String byRegion = cluster.name(InternalTopic.BY_REGION);
     String directory = cluster.name(InternalTopic.DIRECTORY);
-    ServiceTopology builder = new ServiceTopology(host);
+    ServiceTopology builder = new ServiceTopology(host, resources, standbys);
 
     builder
         .stage(
@@ -68,7 +79,7 @@ final class ServiceTopology {
             context -> new IntakeStage(context, dependencies),
             inputs)
         .store(TopologyNames.INTAKE_WAITING)
-        .sink(TopologyNames.INTAKE_TO_USERS, byUser)
+        .sink(TopologyNames.INTAKE_TO_USERS, byUser, resources.partitioner())
         .sink(TopologyNames.INTAKE_TO_REGIONS, byRegion)
         .sink(TopologyNames.TO_DEAD_LETTERS, cluster.name(Topic.DEAD_LETTERS));
 
@@ -80,7 +91,7 @@ final class ServiceTopology {
             byUser)
         .store(TopologyNames.USER_RECORDS)
         .store(TopologyNames.USER_FRIENDS)
-        .sink(TopologyNames.USERS_TO_USERS, byUser)
+        .sink(TopologyNames.USERS_TO_USERS, byUser, resources.partitioner())
         .sink(TopologyNames.USERS_TO_REGIONS, byRegion)
         .sink(TopologyNames.TO_ERASURES, cluster.name(Topic.ERASURES));
 
@@ -88,7 +99,7 @@ final class ServiceTopology {
         .stage(
             "regions",
             new StringDeserializer(),
-            context -> new RegionStage(context, dependencies),
+            context -> new RegionStage(context, dependencies, standbys),
             byRegion)
         .store(TopologyNames.REGION_RECORDS)
         .store(TopologyNames.REGION_FRIENDSHIPS)
@@ -116,7 +127,7 @@ final class ServiceTopology {
       Deserializer<K> keys,
       Function<StageContext, Stage<K>> stages,
       String... topics) {
-    ProcessorSupplier<K, byte[], String, byte[]> processors = () -> host.run(stages);
+    ProcessorSupplier<K, byte[], String, byte[]> processors = () -> host.run(stages, resources);
     // The default would fail on a record without a timestamp.
     TimestampExtractor sentAt =
         (record, unused) ->
@@ -142,14 +153,20 @@ final class ServiceTopology {
     Node store(String store) {
       // The service creates the changelog itself, as it does every topic.
       topology.addStateStore(
-          Stores.keyValueStoreBuilder(new RocksDbStores(store), Serdes.Bytes(), Serdes.ByteArray())
+          Stores.keyValueStoreBuilder(
+                  new RocksDbStores(store, standbys::opened), Serdes.Bytes(), Serdes.ByteArray())
               .withLoggingEnabled(Map.of()),
           name);
       return this;
     }
 
     Node sink(String sink, String topic) {
-      topology.addSink(sink, topic, new StringSerializer(), new ByteArraySerializer(), name);
+      return sink(sink, topic, null);
+    }
+
+    Node sink(String sink, String topic, @Nullable UserPartitioner partitioner) {
+      topology.addSink(
+          sink, topic, new StringSerializer(), new ByteArraySerializer(), partitioner, name);
       return this;
     }
   }

@@ -20,6 +20,7 @@ import io.freshspot.city.RoadShape;
 import io.freshspot.city.RoadValues;
 import io.freshspot.stream.messages.CheckInDetails;
 import io.freshspot.stream.messages.DeclineDetails;
+import io.freshspot.stream.messages.EventBatch;
 import io.freshspot.stream.messages.EventTime;
 import io.freshspot.stream.messages.RegionEvent;
 import io.freshspot.stream.messages.RegionSettings;
@@ -28,8 +29,10 @@ import io.freshspot.stream.messages.UserEvent;
 import io.freshspot.stream.messages.UserProfile;
 import io.freshspot.stream.messages.UserUpdate;
 import io.freshspot.stream.messages.WithdrawalScope;
-import io.freshspot.stream.runtime.StageProcessor;
-import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.stream.store.BinaryWriter;
+import io.freshspot.stream.store.StoredFormat;
+import io.freshspot.stream.task.StageProcessor;
+import io.freshspot.stream.task.TopologyNames;
 import io.freshspot.testing.ExpectedCities;
 import io.freshspot.wire.InternalTopic;
 import io.freshspot.wire.Topic;
@@ -75,7 +78,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * {@link #main}.
  */
 class ReleasedFormatTest {
-  private static final int NEWEST = 2;
+  private static final int NEWEST = 3;
   private static final int WAITING_SCHEMA_ID_AT = 7;
   private static final Instant T = TopologyFixture.START;
   private static final TimedPosition AT = new TimedPosition(T.toEpochMilli(), 48.801, 2.3);
@@ -194,20 +197,35 @@ class ReleasedFormatTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 7, 10", "2, 14, 16"})
+  @CsvSource({"1, 7, 10", "2, 14, 16", "3, 14, 16"})
   void recordsUnderWayInTheInternalTopicsAreRead(int release, int byUser, int byRegion)
       throws IOException {
     assertThat(rows(release, "by-user"))
-        .map(row -> UserEvent.read(row.value))
+        .flatMap(row -> EventBatch.readByUser("a", row.value, 0).events())
+        .map(EventBatch.ForUser::event)
         .isEqualTo(USER_EVENTS.subList(0, byUser));
     assertThat(rows(release, "by-region"))
-        .map(row -> RegionEvent.read(row.value))
+        .flatMap(row -> EventBatch.readByRegion(row.value, 0).events())
         .isEqualTo(REGION_EVENTS.subList(0, byRegion));
+  }
+
+  @Test
+  void batchesUnderWayInTheInternalTopicsAreRead() throws IOException {
+    assertThat(EventBatch.readByUser("key", rows(3, "by-user-batch").get(0).value, 0))
+        .isEqualTo(
+            new EventBatch<>(
+                7,
+                USER_EVENTS.subList(0, 14).stream()
+                    .map(event -> new EventBatch.ForUser("a", event))
+                    .toList()));
+    assertThat(EventBatch.readByRegion(rows(3, "by-region-batch").get(0).value, 0))
+        .isEqualTo(new EventBatch<>(7, REGION_EVENTS.subList(0, 16)));
   }
 
   private void open(int release) throws IOException {
     for (String store : TopologyNames.LOGGED_STORES) {
       assertThat(rows(release, store)).as(store).isNotEmpty();
+      fixture.records(store).forEach(record -> fixture.store(store).delete(record.key));
       rows(release, store).forEach(row -> fixture.store(store).put(Bytes.wrap(row.key), row.value));
     }
     for (KeyValue<byte[], byte[]> row : rows(release, "directory")) {
@@ -216,7 +234,10 @@ class ReleasedFormatTest {
     }
     // This registry is new, so the waiting record's schema has another id in it.
     Path schema =
-        Path.of("src/test/resources/io/freshspot/wire/released/0." + release + ".0/check-in.avsc");
+        Path.of(
+            "src/test/resources/io/freshspot/wire/released/0."
+                + Math.min(release, 2)
+                + ".0/check-in.avsc");
     KeyValue<byte[], byte[]> waiting =
         rows(release, TopologyNames.INTAKE_WAITING).stream()
             .filter(row -> row.key[0] != 0)
@@ -228,9 +249,10 @@ class ReleasedFormatTest {
     fixture.revive();
   }
 
-  @Test
-  void asksAnswersAndMemoryGoOn() throws IOException {
-    open(2);
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3})
+  void asksAnswersAndMemoryGoOn(int release) throws IOException {
+    open(release);
     fixture.send(refresh("asking", T.plusSeconds(60)));
     Selection selection = fixture.afterRound("asking");
 
@@ -251,9 +273,11 @@ class ReleasedFormatTest {
     assertThat(fixture.afterRound("asking").getAdded()).isEmpty();
   }
 
-  @Test
-  void aRegionThatHasNotSelectedSinceAResetGoesOnFromItsLastSelection() throws IOException {
-    open(2);
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3})
+  void aRegionThatHasNotSelectedSinceAResetGoesOnFromItsLastSelection(int release)
+      throws IOException {
+    open(release);
 
     Selection next = fixture.send(region("resumed", 30, 30).build()).afterRound("resumed");
 
@@ -279,11 +303,11 @@ class ReleasedFormatTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 2})
+  @ValueSource(ints = {1, 2, 3})
   void storesOpenWholeAndTheServiceGoesOnFromThem(int release) throws IOException {
     open(release);
     assertThat(fixture.dependencies.directory().locator().regions())
-        .hasSize(release + 1)
+        .hasSize(release == 1 ? 2 : 3)
         .contains(TOWN);
 
     // The unanswered refresh is answered, on the cells that were seen.
@@ -354,7 +378,7 @@ class ReleasedFormatTest {
       fixture.sendRaw(Topic.CHECKINS, new byte[] {1}, late);
       for (String store : TopologyNames.LOGGED_STORES) {
         fixture
-            .entries(store)
+            .records(store)
             .forEach(entry -> lines.add(row(store, entry.key.get(), entry.value)));
       }
       for (TestRecord<byte[], byte[]> record :
@@ -367,11 +391,22 @@ class ReleasedFormatTest {
     }
     USER_EVENTS.forEach(event -> lines.add(row("by-user", new byte[] {0}, event.bytes())));
     REGION_EVENTS.forEach(event -> lines.add(row("by-region", new byte[] {0}, event.bytes())));
+    BinaryWriter forUsers = BinaryWriter.key();
+    USER_EVENTS.forEach(event -> new EventBatch.ForUser("a", event).write(forUsers));
+    lines.add(batch("by-user-batch", StoredFormat.BY_USER_EVENT, forUsers));
+    BinaryWriter forRegion = BinaryWriter.key();
+    REGION_EVENTS.forEach(event -> event.write(forRegion));
+    lines.add(batch("by-region-batch", StoredFormat.BY_REGION_EVENT, forRegion));
     Files.write(Path.of(args[0], "bytes.txt"), lines);
   }
 
+  private static String batch(String where, StoredFormat format, BinaryWriter events) {
+    return row(where, new byte[] {0}, EventBatch.bytes(format, 7, events.bytes(), events.size()));
+  }
+
   private static String describe(TopologyFixture fixture) {
-    return ServiceTopology.build(fixture.dependencies, StageProcessor::timed)
+    return ServiceTopology.build(
+                fixture.dependencies, fixture.resources, fixture.standbys, StageProcessor::timed)
             .describe()
             .toString()
             .replaceAll("(?m) +$", "")

@@ -7,11 +7,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.freshspot.local.LocalRegistry;
-import io.freshspot.stream.runtime.Stage;
-import io.freshspot.stream.runtime.StageContext;
+import io.freshspot.stream.packed.JournalBudget;
+import io.freshspot.stream.packed.PackedEntries;
+import io.freshspot.stream.regions.Standbys;
+import io.freshspot.stream.runtime.RoundThreads;
 import io.freshspot.stream.runtime.StageDependencies;
-import io.freshspot.stream.runtime.StageProcessor;
-import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.stream.store.BinaryWriter;
+import io.freshspot.stream.store.PlainEntries;
+import io.freshspot.stream.store.SortedEntries;
+import io.freshspot.stream.store.StoredEntry;
+import io.freshspot.stream.task.Stage;
+import io.freshspot.stream.task.StageContext;
+import io.freshspot.stream.task.StageProcessor;
+import io.freshspot.stream.task.TaskResources;
+import io.freshspot.stream.task.TopologyNames;
 import io.freshspot.testing.Events;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.Topic;
@@ -37,6 +46,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
@@ -62,7 +73,20 @@ public final class TopologyFixture implements AutoCloseable {
   public final Cluster cluster;
   public final StageDependencies dependencies;
   public final MeterRegistry meters = new SimpleMeterRegistry();
+  public final Standbys standbys;
+
+  /** So small that tests of any size have pages written early. */
+  public final TaskResources resources = new TaskResources(new JournalBudget(4096));
+
   final TopologyTestDriver driver;
+
+  /** Whether {@link #standbys} follows the stores, as it would on another instance. */
+  public boolean asStandby;
+
+  /** Which of the jobs that workers are given from now on do not run, as if they took long. */
+  public BooleanSupplier holdsJob = () -> false;
+
+  private final List<Runnable> heldJobs = new ArrayList<>();
 
   /** Whether background work is told to pause at every chance, as on a huge city. */
   public boolean tinySlices;
@@ -92,14 +116,39 @@ public final class TopologyFixture implements AutoCloseable {
     cluster = new Cluster(all);
     cluster.registerSchemas();
     ServiceConfig config = ServiceConfig.of(dir, "test");
-    dependencies = StageDependencies.of(cluster, config.retention(), config.backlogHold(), meters);
+    dependencies =
+        StageDependencies.of(
+            cluster,
+            config.retention(),
+            config.backlogHold(),
+            meters,
+            new RoundThreads(this::runOrHold));
+    standbys = new Standbys(dependencies, store -> asStandby);
     dependencies.gate().readUpTo(Long.MAX_VALUE);
     Properties settings = new Properties();
     settings.put(StreamsConfig.STATE_DIR_CONFIG, dir.resolve("state").toString());
     settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
     driver =
         new TopologyTestDriver(
-            ServiceTopology.build(dependencies, Revivable::new), settings, START);
+            ServiceTopology.build(dependencies, resources, standbys, Revivable::new),
+            settings,
+            START);
+  }
+
+  private void runOrHold(Runnable job) {
+    if (holdsJob.getAsBoolean()) {
+      heldJobs.add(job);
+    } else {
+      job.run();
+    }
+  }
+
+  /** Runs the jobs that were held, and tells how many they were. */
+  public int releaseJobs() {
+    List<Runnable> jobs = List.copyOf(heldJobs);
+    heldJobs.clear();
+    jobs.forEach(Runnable::run);
+    return jobs.size();
   }
 
   /** Junctions 111 m apart along one street. */
@@ -210,7 +259,48 @@ public final class TopologyFixture implements AutoCloseable {
     return driver.getKeyValueStore(name);
   }
 
+  /** A store's entries, as a stage that started now would see them. */
   public List<KeyValue<Bytes, byte[]>> entries(String store) {
+    if (!TopologyNames.PACKED_STORES.contains(store)) {
+      return records(store);
+    }
+    List<StoredEntry> found = new ArrayList<>();
+    unpack(store).range(new byte[] {1}, new byte[] {-1, -1, -1}, Integer.MAX_VALUE, found);
+    return found.stream()
+        .map(entry -> KeyValue.pair(Bytes.wrap(entry.key()), entry.value()))
+        .toList();
+  }
+
+  public PackedEntries unpack(String store) {
+    return new PackedEntries(
+        new PlainEntries(store(store)),
+        TopologyNames.guardKey(store),
+        new JournalBudget(1),
+        now::toEpochMilli);
+  }
+
+  /** Changes a packed store behind its stage's back, and starts the stages again. */
+  public TopologyFixture edit(String store, Consumer<SortedEntries> change) {
+    PackedEntries entries = unpack(store);
+    change.accept(entries);
+    entries.flush();
+    return revive();
+  }
+
+  /** Stores a user's halves of so many friendships, in the layout of release 0.1.0. */
+  public void addFans(String user, int count) {
+    byte[] added =
+        BinaryWriter.key().tag(1).number(START.toEpochMilli()).flag(true).number(0).bytes();
+    edit(
+        TopologyNames.USER_FRIENDS,
+        halves ->
+            IntStream.range(0, count)
+                .forEach(
+                    i -> halves.put(BinaryWriter.key().text(user).text("fan" + i).bytes(), added)));
+  }
+
+  /** What RocksDB and the compacted changelog hold of a store. */
+  public List<KeyValue<Bytes, byte[]>> records(String store) {
     List<KeyValue<Bytes, byte[]>> entries = new ArrayList<>();
     try (KeyValueIterator<Bytes, byte[]> all = store(store).all()) {
       all.forEachRemaining(entries::add);
@@ -285,14 +375,15 @@ public final class TopologyFixture implements AutoCloseable {
     private final StageProcessor<K> processor;
     private int revived;
 
-    Revivable(Function<StageContext, Stage<K>> stages) {
+    Revivable(Function<StageContext, Stage<K>> stages, TaskResources resources) {
       processor =
           new StageProcessor<>(
               stages,
               work -> {
                 slices++;
                 work.accept(() -> tinySlices);
-              });
+              },
+              resources);
     }
 
     @Override

@@ -1,6 +1,5 @@
 package io.freshspot.stream.hotspots;
 
-import io.freshspot.city.LiveCity;
 import io.freshspot.city.RoadMap;
 import io.freshspot.select.Hotspot;
 import io.freshspot.stream.messages.DeclineDetails;
@@ -17,21 +16,17 @@ import org.jspecify.annotations.Nullable;
 /** A region's open asks, and every way in which one begins, advances and ends. */
 final class Asks {
   private final HotspotJournal journal;
-  private final Chances chances;
+  private final CityLink city;
 
   /** By user, oldest first. */
   private final Map<String, OpenAsk> open = new LinkedHashMap<>();
 
   private long nextOrder;
 
-  Asks(LiveCity city, HotspotJournal journal, List<OpenAsk> stillOpen) {
+  Asks(CityLink city, HotspotJournal journal, List<OpenAsk> stillOpen) {
     this.journal = journal;
-    chances = new Chances(city, open::containsKey);
+    this.city = city;
     stillOpen.stream().sorted(Comparator.comparingLong(OpenAsk::order)).forEach(this::add);
-  }
-
-  Chances chances() {
-    return chances;
   }
 
   @Nullable OpenAsk of(String user) {
@@ -106,6 +101,8 @@ final class Asks {
     OpenAsk ask = open.remove(user);
     if (ask != null) {
       journal.askEnded(ask, AskState.WITHDRAWN, Math.max(ask.askedAt(), now));
+      // A round under way may have counted her as resting.
+      city.tellPlanner(planner -> planner.putAnswers(user, null));
     }
     dropAnswers(user);
   }
@@ -127,6 +124,6 @@ final class Asks {
 
   private void putAnswers(String user, @Nullable AnswerRecord answers) {
     journal.putAnswers(user, answers);
-    chances.put(user, answers);
+    city.tellPlanner(planner -> planner.putAnswers(user, answers));
   }
 }

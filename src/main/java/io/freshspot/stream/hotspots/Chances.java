@@ -37,6 +37,10 @@ final class Chances {
     }
   }
 
+  AnswerRecord recordOf(String user) {
+    return records.getOrDefault(user, AnswerRecord.NONE);
+  }
+
   /** Brings every chance up to date for a round. Without asks, all are 1. */
   void update(OverTimeSettings settings, long now) {
     if (enabled != settings.asks()) {

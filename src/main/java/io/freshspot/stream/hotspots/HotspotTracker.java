@@ -1,21 +1,18 @@
 package io.freshspot.stream.hotspots;
 
+import static java.util.Objects.requireNonNull;
+
 import io.freshspot.city.Junction;
-import io.freshspot.city.LiveCity;
-import io.freshspot.city.RoadDetails;
 import io.freshspot.city.RoadMap;
 import io.freshspot.city.RoadName;
 import io.freshspot.city.RoadValues;
 import io.freshspot.select.Hotspot;
-import io.freshspot.select.Selection;
 import io.freshspot.stream.messages.DeclineDetails;
-import io.freshspot.stream.messages.OverTimeSettings;
 import io.freshspot.stream.messages.RegionSettings;
 import io.freshspot.stream.messages.TimedPosition;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -25,20 +22,19 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One region's hotspots over time. It decides which check-ins are broadcast, remembers what they
- * told, and picks hotspots in each round. Times are the region's. Not thread-safe.
+ * told, and turns each round's plan into a result and asks. Times are the region's. Not
+ * thread-safe.
  */
 public final class HotspotTracker {
   /** What a broadcast check-in answers and tells. It has a junction only if {@link #needsMap}. */
   public record Telling(
       @Nullable String askId, @Nullable Junction junction, List<RoadName> roads) {}
 
-  /** What the last selection without asks was worked out from, and its result. */
-  private record Solved(
-      RoadValues withoutMemory, RegionSettings settings, long tellings, RoundResult result) {}
+  /** What has happened since the round under way began, and what its plan cannot know. */
+  private record SinceRoundBegan(Set<String> withdrawn, Set<RoadName> closed) {}
 
-  private final LiveCity live;
+  private final CityLink city;
   private final HotspotJournal journal;
-  private final RegionSelector selector;
   private final RoadMemory memory = new RoadMemory();
   private final Asks asks;
 
@@ -49,32 +45,31 @@ public final class HotspotTracker {
   /** In a region without asks, the users whose check-ins are broadcast. */
   private Set<String> broadcasters = Set.of();
 
-  private @Nullable Solved solved;
-  private long tellings;
+  private @Nullable SinceRoundBegan since;
 
   /** The values of the last round, unless that was before a restart. */
   private @Nullable RoadValues lastValues;
 
   /** Records of answers and told roads may be many, and are loaded afterwards. */
   public HotspotTracker(
-      String region,
-      RegionSettings settings,
-      LiveCity live,
-      HotspotJournal journal,
-      List<OpenAsk> openAsks) {
+      RegionSettings settings, CityLink city, HotspotJournal journal, List<OpenAsk> openAsks) {
     this.settings = settings;
-    this.live = live;
+    this.city = city;
     this.journal = journal;
-    selector = new RegionSelector(region);
-    asks = new Asks(live, journal, openAsks);
+    asks = new Asks(city, journal, openAsks);
   }
 
   public void loadAnswers(String user, AnswerRecord answers) {
-    asks.chances().put(user, answers);
+    city.tellPlanner(planner -> planner.putAnswers(user, answers));
   }
 
-  public void loadTold(RoadName road, long time) {
-    memory.tell(road, time);
+  /** Notes a telling, and gives false if the road was told as late before. */
+  public boolean loadTold(RoadName road, long time) {
+    boolean isNews = memory.tell(road, time);
+    if (isNews) {
+      city.tellPlanner(planner -> planner.tell(road, time));
+    }
+    return isNews;
   }
 
   /** Notes the result that subscribers now have. */
@@ -94,7 +89,9 @@ public final class HotspotTracker {
     return publishedUsers;
   }
 
+  /** Other settings call off the round under way. */
   public void configure(RegionSettings changed, long now) {
+    since = changed.equals(settings) ? since : null;
     boolean otherClock = changed.manual() != settings.manual();
     settings = changed;
     if (!changed.overTime().asks() || otherClock) {
@@ -151,18 +148,16 @@ public final class HotspotTracker {
   }
 
   private Optional<Junction> junctionAt(TimedPosition position) {
-    int junction = live.junctionAt(position.lat(), position.lon());
-    return junction == RoadMap.NONE
-        ? Optional.empty()
-        : Optional.of(live.city().map().junction(junction));
+    RoadMap map = city.map();
+    int junction = city.snap(map, position.lat(), position.lon());
+    return junction == RoadMap.NONE ? Optional.empty() : Optional.of(map.junction(junction));
   }
 
   private List<RoadName> tell(List<Junction> junctions, long time) {
-    List<RoadName> roads = PathRoads.names(live.city().map(), junctions);
+    List<RoadName> roads = PathRoads.names(city.map(), junctions);
     for (RoadName road : roads) {
-      if (settings.overTime().remembers() && memory.tell(road, time)) {
+      if (settings.overTime().remembers() && loadTold(road, time)) {
         journal.roadTold(road, time);
-        tellings++;
       }
     }
     return roads;
@@ -175,11 +170,17 @@ public final class HotspotTracker {
   /** Ends the ask of a user who has left or opted out. */
   public void withdraw(String user, long now) {
     asks.withdraw(user, now);
+    if (since != null) {
+      since.withdrawn.add(user);
+    }
   }
 
   /** Ends the asks that have yet to go along this road. */
   public void roadClosed(RoadName road, long now) {
     asks.withdrawIf(ask -> ask.leadsAlong(road), now);
+    if (since != null) {
+      since.closed.add(road);
+    }
   }
 
   public void withdrawAll(long now) {
@@ -227,94 +228,88 @@ public final class HotspotTracker {
     boolean faded = RoadMemory.hasFaded(toldAt, now, settings.overTime().halfLifeMillis());
     if (faded) {
       memory.drop(road);
+      city.tellPlanner(planner -> planner.dropTold(road));
     }
     return faded;
   }
 
   /**
-   * Picks the hotspots of the city, which must have caught up. New asks begin here, so a result
-   * that does not tell the same as the published one must be published.
+   * Gives what a {@link RoundPlanner} needs for a round. Events may go on until {@link #endRound}.
    *
    * @param requested whether a result is wanted even if only time has passed since the last
    */
-  public RoundResult round(long time, long now, boolean requested) {
-    OverTimeSettings overTime = settings.overTime();
-    RoadMap map = live.city().map();
-    asks.withdrawIf(ask -> !ask.canGoOn(map), now);
-    live.setFreshness(
-        overTime.remembers() ? memory.freshness(map, time, overTime.halfLifeMillis()) : null);
-    asks.chances().update(overTime, now);
-    lastValues = live.city().values();
-    return overTime.asks() ? fillFreePlaces(time, now) : select(time, requested);
+  public RoundPlanner.Request beginRound(long time, boolean requested) {
+    since = new SinceRoundBegan(new HashSet<>(), new HashSet<>());
+    return new RoundPlanner.Request(
+        settings,
+        time,
+        requested,
+        asks.all(),
+        published == null ? List.of() : published.warmStart());
   }
 
-  private RoundResult fillFreePlaces(long time, long now) {
-    List<Hotspot> open =
-        asks.all().stream().map(ask -> new Hotspot(ask.user(), 0, ask.ahead())).toList();
-    Selection selection = selector.fill(live.city(), settings.goal(), open);
-    Set<String> picked =
-        selection.hotspots().stream().map(Hotspot::user).collect(Collectors.toSet());
-    asks.withdrawIf(ask -> !picked.contains(ask.user()), now);
-    for (Hotspot hotspot : selection.hotspots()) {
-      if (asks.of(hotspot.user()) == null) {
-        asks.begin(hotspot, live.city().map(), now, now + settings.overTime().askMillis());
+  /**
+   * Takes the plan for the round that began last, less those who have withdrawn since or whose ask
+   * has ended. New asks begin here, so a result that does not tell the same as the published one
+   * must be published.
+   */
+  public RoundResult endRound(RoundPlanner.Plan plan, long now) {
+    Set<String> gone = goneSince(requireNonNull(since), plan);
+    since = null;
+    lastValues = plan.values();
+    RoadMap map = plan.values().map();
+    List<Hotspot> hotspots = plan.selection().hotspots();
+    if (settings.overTime().asks()) {
+      Set<String> picked = hotspots.stream().map(Hotspot::user).collect(Collectors.toSet());
+      Set<String> cutOff =
+          plan.request().asks().stream()
+              .filter(ask -> !ask.canGoOn(map))
+              .map(OpenAsk::user)
+              .collect(Collectors.toSet());
+      asks.withdrawIf(ask -> cutOff.contains(ask.user()) || !picked.contains(ask.user()), now);
+      for (Hotspot hotspot : hotspots) {
+        if (asks.of(hotspot.user()) == null && !gone.contains(hotspot.user())) {
+          asks.begin(hotspot, map, now, now + settings.overTime().askMillis());
+        }
       }
     }
-    // The selection's own bound holds only while its asks stay.
-    RoadValues values = live.city().values();
-    double everyRoad =
-        IntStream.range(0, values.map().roadCount()).mapToDouble(values::value).sum();
-    return result(time, selection)
-        .withLooseBound(Math.max(selection.upperBound(), selection.baseline() + everyRoad));
+    RoundResult result =
+        new RoundResult(
+            plan.request().time(),
+            plan.selection(),
+            asks.all().stream().collect(Collectors.toMap(OpenAsk::user, OpenAsk::id)),
+            RecordRoom.fitSelection(hotspots.stream().map(each -> wholeWalk(each, map)).toList()),
+            plan.undecayed(),
+            hotspots,
+            plan.looseBound());
+    return gone.isEmpty() ? result : result.without(gone, plan.values()).withoutDropped();
   }
 
-  @SuppressWarnings("ReferenceEquality") // A city hands out the same values until it changes.
-  private RoundResult select(long time, boolean requested) {
-    RoadValues plain = live.city().values().withoutMemory();
-    boolean unchanged =
-        solved != null
-            && solved.withoutMemory == plain
-            && solved.settings.equals(settings)
-            && solved.tellings == tellings;
-    if (solved != null && unchanged && !(requested && settings.overTime().remembers())) {
-      return new RoundResult(
-          time,
-          solved.result.selection(),
-          Map.of(),
-          solved.result.roads(),
-          solved.result.undecayed());
+  private Set<String> goneSince(SinceRoundBegan changes, RoundPlanner.Plan plan) {
+    Set<String> hadAsk =
+        plan.request().asks().stream().map(OpenAsk::user).collect(Collectors.toSet());
+    Set<String> gone = new HashSet<>();
+    for (Hotspot hotspot : plan.selection().hotspots()) {
+      String user = hotspot.user();
+      boolean needsAsk = settings.overTime().asks() && asks.of(user) == null;
+      if (changes.withdrawn.contains(user)
+          || (needsAsk
+              && (hadAsk.contains(user) || leadsAlongAny(hotspot.path(), changes.closed)))) {
+        gone.add(user);
+      }
     }
-    List<Hotspot> previous = published == null ? List.of() : published.warmStart();
-    RoundResult result = result(time, selector.select(live.city(), settings.goal(), previous));
-    solved = new Solved(plain, settings, tellings, result);
-    return result;
+    return gone;
   }
 
-  private RoundResult result(long time, Selection selection) {
-    Map<String, String> askIds =
-        asks.all().stream().collect(Collectors.toMap(OpenAsk::user, OpenAsk::id));
-    Map<String, List<RoadDetails>> roads =
-        RecordRoom.fitSelection(selection.hotspots().stream().map(this::wholeWalk).toList());
-    if (!settings.overTime().remembers()) {
-      return new RoundResult(time, selection, askIds, roads, null);
-    }
-    RoadValues plain = live.city().values().withoutMemory();
-    List<Junction> visited =
-        selection.hotspots().stream().flatMap(hotspot -> hotspot.path().stream()).toList();
-    double worth = PathRoads.numbers(plain.map(), visited).mapToDouble(plain::worth).sum();
-    return new RoundResult(
-        time,
-        selection,
-        askIds,
-        roads,
-        new RoundResult.Undecayed(plain.baseline(), worth, memory.lastToldAt()));
+  private static boolean leadsAlongAny(List<Junction> path, Set<RoadName> roads) {
+    return IntStream.range(1, path.size())
+        .anyMatch(i -> roads.contains(new RoadName(path.get(i - 1).id(), path.get(i).id())));
   }
 
-  private RecordRoom.Walk wholeWalk(Hotspot hotspot) {
+  private RecordRoom.Walk wholeWalk(Hotspot hotspot, RoadMap map) {
     OpenAsk ask = asks.of(hotspot.user());
     return ask == null
-        ? new RecordRoom.Walk(
-            hotspot.user(), hotspot.path(), live.city().map().along(hotspot.path()))
+        ? new RecordRoom.Walk(hotspot.user(), hotspot.path(), map.along(hotspot.path()))
         : new RecordRoom.Walk(hotspot.user(), ask.path(), ask.roads());
   }
 }

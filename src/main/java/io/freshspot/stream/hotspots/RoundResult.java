@@ -108,10 +108,6 @@ public record RoundResult(
         time, selection, askIds, roads, undecayed, selection.hotspots(), looseBound);
   }
 
-  RoundResult withLooseBound(double bound) {
-    return new RoundResult(time, selection, askIds, roads, undecayed, warmStart, bound);
-  }
-
   /** The hotspots' ids, in their order. */
   public Set<String> users() {
     return selection.hotspots().stream()

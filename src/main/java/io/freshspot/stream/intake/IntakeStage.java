@@ -12,10 +12,10 @@ import io.freshspot.stream.messages.RegionSettings;
 import io.freshspot.stream.messages.RoadEncoding;
 import io.freshspot.stream.messages.UserEvent;
 import io.freshspot.stream.messages.UserProfile;
-import io.freshspot.stream.runtime.Stage;
-import io.freshspot.stream.runtime.StageContext;
 import io.freshspot.stream.runtime.StageDependencies;
-import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.stream.task.Stage;
+import io.freshspot.stream.task.StageContext;
+import io.freshspot.stream.task.TopologyNames;
 import io.freshspot.wire.Codec;
 import io.freshspot.wire.DeadLetters;
 import io.freshspot.wire.DecodedValue;
@@ -308,7 +308,7 @@ public final class IntakeStage implements Stage<byte[]> {
   }
 
   private void toUser(String user, UserEvent event) {
-    context.send(TopologyNames.INTAKE_TO_USERS, user, event.bytes());
+    context.sendToUser(user, event);
   }
 
   private void toRegion(String region, RegionEvent event) {

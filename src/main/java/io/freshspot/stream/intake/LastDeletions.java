@@ -1,11 +1,11 @@
 package io.freshspot.stream.intake;
 
-import io.freshspot.stream.runtime.StageContext;
-import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryStore;
 import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.StoredFormat;
+import io.freshspot.stream.task.StageContext;
+import io.freshspot.stream.task.TopologyNames;
 
 /**
  * The deleted row of each partition that waits for its tombstone. Debezium sends one right after

@@ -6,17 +6,16 @@ import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.StoredFormat;
 import java.util.List;
 
-/** A record of the by-region topic. The region is its key, and the tags are part of the format. */
+/** An event of the by-region topic. The region is its key, and the tags are part of the format. */
 public sealed interface RegionEvent {
   BinaryWriter write(BinaryWriter out);
 
+  /** A record with only this event. */
   default byte[] bytes() {
     return write(BinaryWriter.value(StoredFormat.BY_REGION_EVENT)).bytes();
   }
 
-  static RegionEvent read(byte[] bytes) {
-    BinaryReader in = BinaryReader.value(StoredFormat.BY_REGION_EVENT, bytes);
-    int tag = in.tag();
+  static RegionEvent read(int tag, BinaryReader in) {
     return switch (tag) {
       case 1 -> new Define(RegionSettings.read(in));
       case 2 -> new Remove(in.number());

@@ -4,17 +4,16 @@ import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.StoredFormat;
 
-/** A record of the by-user topic. The user is its key, and the tags are part of the format. */
+/** An event of the by-user topic. The tags are part of the format. */
 public sealed interface UserEvent {
   BinaryWriter write(BinaryWriter out);
 
+  /** A record with only this event. Its key is the user. */
   default byte[] bytes() {
     return write(BinaryWriter.value(StoredFormat.BY_USER_EVENT)).bytes();
   }
 
-  static UserEvent read(byte[] bytes) {
-    BinaryReader in = BinaryReader.value(StoredFormat.BY_USER_EVENT, bytes);
-    int tag = in.tag();
+  static UserEvent read(int tag, BinaryReader in) {
     return switch (tag) {
       case 1 -> CheckedIn.read(in);
       case 2, 9 -> new FriendChanged(in.text(), EventTime.read(in), in.flag(), tag == 9);

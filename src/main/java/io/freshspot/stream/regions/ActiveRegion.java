@@ -1,30 +1,35 @@
 package io.freshspot.stream.regions;
 
-import io.freshspot.city.City;
-import io.freshspot.internal.BoundingBox;
+import io.freshspot.city.RoadValues;
 import io.freshspot.stream.hotspots.HotspotTracker;
+import io.freshspot.stream.hotspots.RoundPlanner;
 import io.freshspot.stream.hotspots.RoundResult;
+import io.freshspot.stream.index.AskArea;
+import io.freshspot.stream.index.CityIndex;
+import io.freshspot.stream.index.IndexWorker;
 import io.freshspot.stream.messages.CheckInDetails;
 import io.freshspot.stream.messages.RegionSettings;
 import io.freshspot.stream.messages.UserUpdate;
 import io.freshspot.stream.runtime.RegionLocator;
 import io.freshspot.stream.runtime.RegionMeters;
-import io.freshspot.stream.runtime.StageContext;
 import io.freshspot.stream.runtime.StageDependencies;
 import io.freshspot.stream.store.SlicedScans;
+import io.freshspot.stream.task.StageContext;
 import java.time.Duration;
-import java.util.Deque;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A defined region on the task that owns it. It joins the index, the hotspots and the rounds. */
 final class ActiveRegion {
-  /** A round under way: the moment that it is for, and the command that it answers, if any. */
-  private record Round(long time, RegionStore.@Nullable Refresh refresh) {}
+  private record RunningRound(
+      RoundSchedule.Round round, CompletableFuture<IndexWorker.Timed<RoundPlanner.Plan>> plan) {}
+
+  /** The work on a map for the deferred check-ins that are numbered below {@code covers}. */
+  private record MapUpdate(CompletableFuture<?> job, long covers) {}
 
   /** How long a dropped hotspot stays in the stored warm start if no round comes. */
   private static final Duration DROPPED_KEPT = Duration.ofHours(1);
@@ -40,22 +45,22 @@ final class ActiveRegion {
   private final DeferredCheckIns deferred;
   private final Pseudonyms pseudonyms;
   private final AwaitedNotes awaitedNotes = new AwaitedNotes();
-  private final Deque<RegionStore.Refresh> refreshes;
+  private final RoundSchedule schedule;
 
   private RegionSettings settings;
   private RegionIndex index;
   private HotspotTracker tracker;
   private SlicedScans trackerLoading;
-  private @Nullable Round round;
+  private @Nullable RunningRound running;
+  private @Nullable MapUpdate mapUpdate;
   private boolean hotspotsChecked;
   private @Nullable RegionLocator limitedBy;
   private long keptAt;
-  private long dueAt;
-  private long roundNanos;
 
   ActiveRegion(
       String id,
       RegionSettings settings,
+      @Nullable CityIndex warm,
       StageContext context,
       StageDependencies dependencies,
       RegionHeaders headers) {
@@ -70,15 +75,16 @@ final class ActiveRegion {
     hotspotStore = new HotspotStore(store, context, outputs);
     deferred = new DeferredCheckIns(store, context);
     pseudonyms = new Pseudonyms(store, context);
-    refreshes = store.refreshes();
+    schedule = new RoundSchedule(store, dependencies, context.now());
     keptAt = context.now();
-    startLoading();
+    startLoading(warm != null && warm.fits(settings) ? warm : null);
   }
 
   /** Builds all that is in memory anew from the stores. */
-  private void startLoading() {
-    index = new RegionIndex(store, settings, context::now);
-    tracker = new HotspotTracker(id, settings, index.live(), hotspotStore, hotspotStore.openAsks());
+  private void startLoading(@Nullable CityIndex warm) {
+    mapUpdate = null;
+    index = new RegionIndex(store, settings, warm, dependencies.threads(), context::now);
+    tracker = new HotspotTracker(settings, index, hotspotStore, hotspotStore.openAsks());
     Optional.ofNullable(store.published()).ifPresent(tracker::setPublished);
     trackerLoading = new SlicedScans();
     hotspotStore.loadInto(tracker, trackerLoading);
@@ -90,6 +96,14 @@ final class ActiveRegion {
 
   HotspotTracker tracker() {
     return tracker;
+  }
+
+  RegionIndex index() {
+    return index;
+  }
+
+  RoundSchedule schedule() {
+    return schedule;
   }
 
   RegionSettings settings() {
@@ -112,12 +126,17 @@ final class ActiveRegion {
     if (!changed.privacy().equals(settings.privacy())) {
       awaitedNotes.clear();
     }
+    if (!changed.equals(settings)) {
+      // Its result might break the new settings. A REFRESH that it answers is still waiting.
+      running = null;
+    }
     settings = changed;
     limitedBy = null;
-    dueAt = 0;
+    schedule.dueNow();
     dropUnpickableHotspots();
     if (reindex) {
-      startLoading();
+      index.close();
+      startLoading(null);
     }
   }
 
@@ -136,18 +155,6 @@ final class ActiveRegion {
     if (!hotspotsChecked) {
       dropUnpickableHotspots();
     }
-  }
-
-  void roadsChanged() {
-    index.roadsChanged();
-  }
-
-  void removeCell(long cell) {
-    index.removeCell(cell);
-  }
-
-  void refresh(RegionStore.Refresh refresh) {
-    refreshes.add(refresh);
   }
 
   void apply(String user, UserUpdate update) {
@@ -182,7 +189,7 @@ final class ActiveRegion {
         .ifPresent(
             result -> {
               publish(result);
-              dueAt = 0;
+              schedule.dueNow();
             });
   }
 
@@ -243,30 +250,41 @@ final class ActiveRegion {
     }
   }
 
-  /**
-   * Loads the index, ends overdue asks and runs the rounds that are due, until told to pause.
-   *
-   * @param held whether a backlog is being read, in which the wall clock would expire users wrongly
-   */
-  void work(boolean held, BooleanSupplier pause) {
+  /** Loads the index, ends overdue asks, and ends and begins rounds, until told to pause. */
+  void work(BooleanSupplier pause) {
     checkStoredHotspots();
     dropWhatIsOverdue();
     limitMap();
-    if (!index.load(pause) || !trackerLoading.work(pause)) {
+    if (!index.work(pause) || !trackerLoading.work(pause)) {
       return;
     }
-    if (deferred.areWaiting()
-        && !(index.updateMap(pause) && deferred.drain(this::takeDeferred, pause))) {
+    endRoundIfPlanned();
+    if (!answerDeferred(pause)) {
       return;
     }
-    if (!settings.manual() && !held) {
+    // In a backlog, an answer in time may be still to come.
+    if (!settings.manual() && !dependencies.gate().isOn(context.now())) {
       tracker.expire(dependencies.gate().arrivedUpTo(context.now()));
     }
     do {
-      if (round == null) {
-        round = nextRound(held);
+      if (running == null) {
+        running = beginRound();
       }
-    } while (round != null && advance(round, pause) && !pause.getAsBoolean());
+    } while (endRoundIfPlanned() && !pause.getAsBoolean());
+  }
+
+  /** Tells whether those that waited when the map was asked for have been answered. */
+  private boolean answerDeferred(BooleanSupplier pause) {
+    if (mapUpdate == null && deferred.areWaiting()) {
+      mapUpdate = new MapUpdate(index.updateMap(), deferred.end());
+    }
+    if (mapUpdate != null && mapUpdate.job.isDone()) {
+      mapUpdate.job.join();
+      if (deferred.drain(mapUpdate.covers, this::takeDeferred, pause)) {
+        mapUpdate = null;
+      }
+    }
+    return mapUpdate == null;
   }
 
   private void dropWhatIsOverdue() {
@@ -284,64 +302,45 @@ final class ActiveRegion {
     RegionLocator locator = dependencies.directory().locator();
     if (locator != limitedBy) {
       limitedBy = locator;
-      BoundingBox bounds = settings.bounds();
-      index.limitTo(
-          settings.overTime().asks()
-              ? new AskArea(bounds, locator.overlappingBefore(id, bounds))
-              : null);
+      index.limitTo(AskArea.of(id, settings, locator));
     }
   }
 
-  private @Nullable Round nextRound(boolean held) {
-    if (tracker.published() == null && !dependencies.gate().hasEverCaughtUp()) {
-      // After a reset, her check-ins may be read again long before her opt-out is.
+  private @Nullable RunningRound beginRound() {
+    RoundSchedule.Round round = schedule.next(settings, tracker.published(), context.now());
+    if (round == null) {
       return null;
     }
-    RegionStore.Refresh refresh = refreshes.peek();
     if (settings.manual()) {
-      return refresh == null ? null : new Round(refresh.time(), refresh);
+      tracker.expire(round.time());
     }
-    if (held || (refresh == null && context.now() < dueAt)) {
-      return null;
-    }
-    dueAt = context.now() + TimeUnit.SECONDS.toMillis(settings.everySeconds());
-    return new Round(context.now(), refresh);
+    RoundPlanner.Request request = tracker.beginRound(round.time(), round.refresh() != null);
+    return new RunningRound(round, index.plan(round.cutoff(), request));
   }
 
-  /** Goes on with the round, and tells whether it is over. */
-  private boolean advance(Round current, BooleanSupplier pause) {
-    long start = System.nanoTime();
-    City city = index.catchUp(current.time - settings.freshMillis(), pause);
-    RoundResult result = city == null ? null : select(current);
-    roundNanos += System.nanoTime() - start;
-    if (city == null || result == null) {
+  private boolean endRoundIfPlanned() {
+    if (running == null || !running.plan.isDone()) {
       return false;
     }
-    if (current.refresh != null) {
-      store.deleteRefresh(refreshes.remove());
-    }
+    RoundSchedule.Round round = running.round;
+    IndexWorker.Timed<RoundPlanner.Plan> plan = running.plan.join();
+    running = null;
+    schedule.ended(round);
+    // A long count must not eat into the time that people have to answer.
+    RoundResult result =
+        tracker.endRound(plan.result(), settings.manual() ? round.time() : context.now());
     RoundResult published = tracker.published();
-    if (current.refresh != null || published == null || !published.tellsTheSameAs(result)) {
+    if (round.refresh() != null || published == null || !published.tellsTheSameAs(result)) {
       publish(result);
     } else if (published.hasDropped()) {
       // Those who were dropped have missed their round, and get no head start in a later one.
       keep(result);
     }
-    dependencies.status().putValues(id, city.values());
+    RoadValues values = plan.result().values();
+    dependencies.status().putValues(id, values);
     meters.roundEnded(
-        result.selection(), city.values(), settings.overTime(), result.askIds().size(), roundNanos);
-    round = null;
-    roundNanos = 0;
+        result.selection(), values, settings.overTime(), result.askIds().size(), plan.nanos());
     return true;
-  }
-
-  private RoundResult select(Round current) {
-    if (settings.manual()) {
-      tracker.expire(current.time);
-    }
-    // A long count must not eat into the time that people have to answer.
-    long now = settings.manual() ? current.time : context.now();
-    return tracker.round(current.time, now, current.refresh != null);
   }
 
   private void publish(RoundResult result) {
@@ -361,6 +360,7 @@ final class ActiveRegion {
   }
 
   void close() {
+    index.close();
     meters.close();
     dependencies.status().removeValues(id);
   }

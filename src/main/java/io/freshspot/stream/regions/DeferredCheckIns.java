@@ -1,12 +1,12 @@
 package io.freshspot.stream.regions;
 
 import io.freshspot.stream.messages.UserUpdate;
-import io.freshspot.stream.runtime.StageContext;
-import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryStore;
 import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.StoredFormat;
+import io.freshspot.stream.task.StageContext;
+import io.freshspot.stream.task.TopologyNames;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 
@@ -57,21 +57,29 @@ final class DeferredCheckIns {
     }
   }
 
+  /** The number that the next to wait will get. */
+  long end() {
+    return nextNumber;
+  }
+
   /**
-   * Hands over and deletes check-ins until none is left, which gives true, or until told to pause.
+   * Hands over and deletes those numbered below a limit until none is left, which gives true, or
+   * until told to pause.
    */
-  boolean drain(BiConsumer<String, UserUpdate> action, BooleanSupplier pause) {
-    any =
-        any
-            && !all()
-                .forEach(
-                    entry -> {
-                      BinaryReader in = entry.value(StoredFormat.DEFERRED_CHECK_IN);
-                      action.accept(in.text(), UserUpdate.read(in));
-                      entry.delete();
-                    },
-                    pause);
-    return !any;
+  boolean drain(long limit, BiConsumer<String, UserUpdate> action, BooleanSupplier pause) {
+    boolean done =
+        all()
+            .forEach(
+                entry -> {
+                  if (entry.key().number() < limit) {
+                    BinaryReader in = entry.value(StoredFormat.DEFERRED_CHECK_IN);
+                    action.accept(in.text(), UserUpdate.read(in));
+                    entry.delete();
+                  }
+                },
+                pause);
+    any = !done || nextNumber > limit;
+    return done;
   }
 
   private BinaryStore.Scan all() {

@@ -1,12 +1,12 @@
 package io.freshspot.stream.regions;
 
 import io.freshspot.stream.hotspots.RoundResult;
-import io.freshspot.stream.runtime.StageContext;
-import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryStore;
 import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.StoredFormat;
+import io.freshspot.stream.task.StageContext;
+import io.freshspot.stream.task.TopologyNames;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;

@@ -1,6 +1,8 @@
 package io.freshspot.stream.regions;
 
 import io.freshspot.city.CellGrid;
+import io.freshspot.city.RoadMap;
+import io.freshspot.stream.index.IndexChanges;
 import io.freshspot.stream.messages.TimedPosition;
 import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryStore;
@@ -25,13 +27,16 @@ final class RegionCells {
   private final CellGrid grid;
   private final Long2LongOpenHashMap stampedAt = new Long2LongOpenHashMap();
 
-  RegionCells(RegionStore store, int resolution) {
+  private final IndexChanges changes;
+
+  RegionCells(RegionStore store, int resolution, IndexChanges changes) {
+    this.changes = changes;
     this.store = store;
     grid = new CellGrid(resolution);
   }
 
-  CellGrid grid() {
-    return grid;
+  int snap(RoadMap map, double lat, double lon) {
+    return grid.snap(map, lat, lon);
   }
 
   /** When a stored cell last saw a check-in, by the wall clock. Version 1 did not keep that. */
@@ -42,28 +47,29 @@ final class RegionCells {
 
   void load(BinaryStore.Entry entry) {
     long cell = entry.key().number();
-    grid.add(cell);
+    changes.add(index -> index.setCell(cell, true));
     stampedAt.put(cell, stamp(entry).orElse(UNSTAMPED));
   }
 
   /**
-   * Notes a position, and tells whether the map grew.
+   * Notes a position, whose cell may be new.
    *
    * @param isNew false for one that is read from the store, which must not keep its cell young
    */
-  boolean add(TimedPosition position, boolean isNew, long now) {
+  void add(TimedPosition position, boolean isNew, long now) {
     long cell = grid.cellAt(position.lat(), position.lon());
-    boolean grew = grid.add(cell);
+    boolean grew = !stampedAt.containsKey(cell);
+    if (grew) {
+      changes.add(index -> index.setCell(cell, true));
+    }
     if (grew || (isNew && now - stampedAt.get(cell) > RESTAMP_AFTER.toMillis())) {
       stampedAt.put(cell, now);
       store.putCell(cell, now);
     }
-    return grew;
   }
 
-  /** Tells whether the map shrank. */
-  boolean remove(long cell) {
+  void remove(long cell) {
     stampedAt.remove(cell);
-    return grid.remove(cell);
+    changes.add(index -> index.setCell(cell, false));
   }
 }

@@ -1,12 +1,12 @@
 package io.freshspot.stream.regions;
 
 import io.freshspot.stream.messages.RegionGeneration;
-import io.freshspot.stream.runtime.StageContext;
-import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.stream.store.BinaryStore;
 import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.SlicedScans;
 import io.freshspot.stream.store.StoredFormat;
+import io.freshspot.stream.task.StageContext;
+import io.freshspot.stream.task.TopologyNames;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;

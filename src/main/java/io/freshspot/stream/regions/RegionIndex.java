@@ -1,81 +1,115 @@
 package io.freshspot.stream.regions;
 
-import io.freshspot.city.City;
-import io.freshspot.city.LiveCity;
+import static java.util.Objects.requireNonNullElse;
+
 import io.freshspot.city.RoadChange;
 import io.freshspot.city.RoadMap;
-import io.freshspot.stream.messages.PrivacySettings;
+import io.freshspot.city.RoadName;
+import io.freshspot.stream.hotspots.CityLink;
+import io.freshspot.stream.hotspots.RoundPlanner;
+import io.freshspot.stream.index.AskArea;
+import io.freshspot.stream.index.CityIndex;
+import io.freshspot.stream.index.IndexChanges;
+import io.freshspot.stream.index.IndexWorker;
 import io.freshspot.stream.messages.RegionSettings;
 import io.freshspot.stream.messages.TimedPosition;
 import io.freshspot.stream.messages.UserProfile;
 import io.freshspot.stream.messages.UserUpdate;
+import io.freshspot.stream.runtime.RoundThreads;
 import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryStore;
 import io.freshspot.stream.store.SlicedScans;
 import io.freshspot.stream.store.StoredFormat;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A region's city in memory, over the stores that are its truth. Every change goes to both.
+ * Keeps a region's city in memory in step with the stores that are its truth. Every change goes to
+ * the stores at once, and is queued for the city's worker.
  *
- * <p>The index is loaded in slices while changes keep coming. That is safe because an entry is read
- * and indexed in one step, and indexing sets a state instead of adding to one.
+ * <p>The city is loaded in slices while changes keep coming. That is safe because an entry is read
+ * and queued in one step, and indexing sets a state instead of adding to one.
  */
-final class RegionIndex {
+final class RegionIndex implements CityLink {
+  private static final RoadMap NO_MAP = RoadMap.builder().build();
+
   private final RegionStore store;
-  private final LiveCity live;
+  private final CityIndex city;
+  private final RoundPlanner planner;
+  private final IndexWorker worker;
+  private final IndexChanges changes;
   private final @Nullable RegionCells cells;
-  private final PrivacySettings privacy;
   private final LongSupplier clock;
   private final SlicedScans loading = new SlicedScans();
-  private boolean mapChanged = true;
-  private @Nullable RoadReading roadReading;
-  private boolean catchingUp;
-  private boolean hasMap;
-  private @Nullable AskArea askArea;
+  private String lastLoaded = "";
 
-  private record RoadReading(BinaryStore.Scan scan, List<RoadChange> roads) {}
-
-  RegionIndex(RegionStore store, RegionSettings settings, LongSupplier clock) {
+  /**
+   * @param warm the city as a standby has kept it, if one has
+   */
+  RegionIndex(
+      RegionStore store,
+      RegionSettings settings,
+      @Nullable CityIndex warm,
+      RoundThreads threads,
+      LongSupplier clock) {
     this.store = store;
     this.clock = clock;
-    privacy = settings.privacy();
-    cells = settings.cells() ? new RegionCells(store, settings.cellResolution()) : null;
-    live =
-        new LiveCity(
-            settings.sharing(), cells == null ? RoadMap::snap : cells.grid(), privacy.optIn());
+    city = warm == null ? new CityIndex(settings) : warm;
+    planner = new RoundPlanner(store.generation().region(), city.live());
+    worker = new IndexWorker(city, threads);
+    changes = worker.changes();
+    cells = settings.cells() ? new RegionCells(store, settings.cellResolution(), changes) : null;
     if (cells != null) {
       loading.add(store.cells(), cells::load);
+    } else if (warm == null) {
+      loading.add(store.roads().scan(), this::loadRoad);
     }
-    loading.add(
-        store.positions(),
-        entry ->
-            place(
-                entry.key().text(),
-                TimedPosition.read(entry.value(StoredFormat.REGION_POSITION)),
-                false));
-    loading.add(
-        store.profiles(),
-        entry ->
-            setProfile(
-                entry.key().text(), UserProfile.read(entry.value(StoredFormat.REGION_PROFILE))));
-    loading.add(store.friendships(), this::loadFriendship);
+    // After a change of resolution, the positions are what the cells are made from.
+    if (cells != null || warm == null) {
+      loading.add(store.positions(), this::loadPosition);
+    }
+    if (warm == null) {
+      loading.add(store.profiles(), this::loadProfile);
+      loading.add(store.friendships(), this::loadFriendship);
+    }
+  }
+
+  private void loadRoad(BinaryStore.Entry entry) {
+    store.roads().latest(entry).ifPresent(road -> setRoad(road.name(), road));
+  }
+
+  private void loadPosition(BinaryStore.Entry entry) {
+    place(entry.key().text(), TimedPosition.read(entry.value(StoredFormat.REGION_POSITION)), false);
+  }
+
+  private void loadProfile(BinaryStore.Entry entry) {
+    setProfile(entry.key().text(), UserProfile.read(entry.value(StoredFormat.REGION_PROFILE)));
   }
 
   private void loadFriendship(BinaryStore.Entry entry) {
-    if (RegionStore.hasBothHalves(entry)) {
+    if (RegionStore.hasBothHalves(entry.value(StoredFormat.REGION_FRIENDSHIP))) {
       BinaryReader key = entry.key();
-      live.befriend(key.text(), key.text());
+      lastLoaded = key.textLike(lastLoaded);
+      changes.setFriends(lastLoaded, key.text(), true);
     }
   }
 
-  LiveCity live() {
-    return live;
+  @Override
+  public RoadMap map() {
+    return requireNonNullElse(city.map(), NO_MAP);
+  }
+
+  @Override
+  public int snap(RoadMap map, double lat, double lon) {
+    return cells == null ? map.snap(lat, lon) : cells.snap(map, lat, lon);
+  }
+
+  @Override
+  public void tellPlanner(Consumer<RoundPlanner> change) {
+    changes.add(unused -> change.accept(planner));
   }
 
   /**
@@ -83,13 +117,25 @@ final class RegionIndex {
    * newer one.
    */
   boolean canSnap(TimedPosition position) {
-    return hasMap
-        && (cells == null || live.junctionAt(position.lat(), position.lon()) != RoadMap.NONE);
+    RoadMap map = city.map();
+    return map != null
+        && (cells == null || snap(map, position.lat(), position.lon()) != RoadMap.NONE);
   }
 
-  /** Reads more of the stores, and tells whether the index now holds all of them. */
-  boolean load(BooleanSupplier pause) {
-    return loading.work(pause);
+  /**
+   * Passes the queued changes on, reads more of the stores, and tells whether all have been read.
+   * It throws whatever the worker has thrown.
+   */
+  boolean work(BooleanSupplier pause) {
+    worker.handOverIfIdle();
+    if (isLoaded() || worker.isBehind()) {
+      return isLoaded();
+    }
+    return loading.work(
+        () -> {
+          worker.handOver();
+          return worker.isBehind() || pause.getAsBoolean();
+        });
   }
 
   boolean isLoaded() {
@@ -105,12 +151,16 @@ final class RegionIndex {
       growMap(passed.position(), true);
     } else if (update instanceof UserUpdate.Left) {
       store.deleteUser(user);
-      live.leave(user);
+      changes.leave(user);
     } else if (update instanceof UserUpdate.ProfileChanged change) {
       store.putProfile(user, change.profile());
       setProfile(user, change.profile());
     } else if (update instanceof UserUpdate.Friends halves) {
-      halves.friends().forEach(friend -> setHalf(user, friend, halves.held()));
+      for (String friend : halves.friends()) {
+        if (store.putHalf(user, friend, halves.held())) {
+          changes.setFriends(user, friend, halves.held());
+        }
+      }
     }
   }
 
@@ -120,84 +170,46 @@ final class RegionIndex {
   }
 
   private void place(String user, TimedPosition position, boolean isNew) {
-    live.checkIn(user, position.time(), position.lat(), position.lon());
+    changes.move(user, position);
     growMap(position, isNew);
   }
 
   private void growMap(TimedPosition position, boolean isNew) {
-    mapChanged |= cells != null && cells.add(position, isNew, clock.getAsLong());
+    if (cells != null) {
+      cells.add(position, isNew, clock.getAsLong());
+    }
   }
 
   void removeCell(long cell) {
-    mapChanged |= cells != null && cells.remove(cell);
+    if (cells != null) {
+      cells.remove(cell);
+    }
   }
 
   private void setProfile(String user, @Nullable UserProfile profile) {
-    live.setProfile(user, privacy.mayPick(profile), profile == null ? null : profile.interests());
+    changes.add(index -> index.setProfile(user, profile));
   }
 
-  private void setHalf(String user, String friend, boolean held) {
-    if (store.putHalf(user, friend, held)) {
-      if (held) {
-        live.befriend(user, friend);
-      } else {
-        live.unfriend(user, friend);
-      }
-    }
+  /** Takes a stored road's latest change, or null if its entry was deleted. */
+  void setRoad(RoadName name, @Nullable RoadChange latest) {
+    changes.add(index -> index.setRoad(name, latest));
   }
 
-  /** Notes that the stored roads changed. The map is read from them again in the next round. */
-  void roadsChanged() {
-    mapChanged |= cells == null;
-  }
-
-  /** Limits a map of roads to this area, or with null not at all. */
   void limitTo(@Nullable AskArea area) {
-    if (!Objects.equals(area, askArea)) {
-      askArea = area;
-      roadsChanged();
-    }
+    changes.add(index -> index.limitTo(area));
   }
 
-  /**
-   * Works towards the city of the users who checked in after the cutoff.
-   *
-   * @return the city, or null if it was told to pause first and must be called again
-   */
-  @Nullable City catchUp(long cutoff, BooleanSupplier pause) {
-    if (!updateMap(pause)) {
-      return null;
-    }
-    catchingUp = !live.catchUp(cutoff, pause);
-    return catchingUp ? null : live.city();
+  CompletableFuture<?> updateMap() {
+    return worker.updateMap();
   }
 
-  /** Works on the map in memory, and tells whether it is as new as it can be. */
-  boolean updateMap(BooleanSupplier pause) {
-    // Once counting has begun, new roads wait for the next round. Otherwise a steady flow of road
-    // changes would restart the count for ever.
-    if (catchingUp) {
-      return true;
-    }
-    if (mapChanged && roadReading == null) {
-      mapChanged = false;
-      if (cells == null) {
-        roadReading = new RoadReading(store.roads().scan(), new ArrayList<>());
-      } else {
-        live.setMap(cells.grid().toMap());
-      }
-    }
-    if (roadReading != null) {
-      List<RoadChange> roads = roadReading.roads;
-      if (!roadReading.scan.forEach(
-          entry -> store.roads().latest(entry).ifPresent(roads::add), pause)) {
-        return false;
-      }
-      RoadMap map = RoadChange.toMap(roads);
-      live.setMap(askArea == null ? map : map.restrictedTo(askArea::contains));
-      roadReading = null;
-    }
-    hasMap = true;
-    return true;
+  /** Plans a round on the city as it is now, of the users who checked in after the cutoff. */
+  CompletableFuture<IndexWorker.Timed<RoundPlanner.Plan>> plan(
+      long cutoff, RoundPlanner.Request request) {
+    return worker.afterCount(cutoff, () -> planner.plan(request));
+  }
+
+  void close() {
+    worker.close();
   }
 }

@@ -1,18 +1,21 @@
 package io.freshspot.stream.regions;
 
 import io.freshspot.city.RoadChange;
+import io.freshspot.stream.index.CityIndex;
+import io.freshspot.stream.messages.EventBatch;
 import io.freshspot.stream.messages.RegionEvent;
 import io.freshspot.stream.messages.RegionGeneration;
 import io.freshspot.stream.messages.RegionSettings;
 import io.freshspot.stream.runtime.RegionLocator;
-import io.freshspot.stream.runtime.RetentionSweep;
-import io.freshspot.stream.runtime.Stage;
-import io.freshspot.stream.runtime.StageContext;
 import io.freshspot.stream.runtime.StageDependencies;
-import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryStore;
 import io.freshspot.stream.store.StoredFormat;
+import io.freshspot.stream.task.RetentionSweep;
+import io.freshspot.stream.task.Stage;
+import io.freshspot.stream.task.StageContext;
+import io.freshspot.stream.task.TopologyNames;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -26,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps the regions of one task: routes events to them, and gives each its turn at the rounds. */
 public final class RegionStage implements Stage<String> {
+  private static final Duration TICK = Duration.ofMillis(20);
+
   private final StageContext context;
   private final StageDependencies dependencies;
   private final RegionHeaders headers;
@@ -36,7 +41,7 @@ public final class RegionStage implements Stage<String> {
   /** The stored regions that have yet to be looked for in the directory. */
   private final List<String> unannounced = new ArrayList<>();
 
-  public RegionStage(StageContext context, StageDependencies dependencies) {
+  public RegionStage(StageContext context, StageDependencies dependencies, Standbys standbys) {
     this.context = context;
     this.dependencies = dependencies;
     headers = new RegionHeaders(context);
@@ -56,10 +61,11 @@ public final class RegionStage implements Stage<String> {
                     (entry, unused) -> dropToldIfFaded(entry)),
                 new RetentionSweep.Rule(
                     () -> headers.ofAllRegions(RegionStore.CELL), this::dropCellIfOld)));
+    Map<String, CityIndex> warm = standbys.take(context.task());
     headers.forEach(
         (id, header) -> {
           if (header.settings() != null) {
-            activate(id, header.settings());
+            activate(id, header.settings(), warm.get(id));
             unannounced.add(id);
           }
         });
@@ -72,7 +78,15 @@ public final class RegionStage implements Stage<String> {
       return; // SegmentRoller writes these.
     }
     String id = record.key();
-    RegionEvent event = RegionEvent.read(record.value());
+    EventBatch<RegionEvent> batch = EventBatch.readByRegion(record.value(), record.timestamp());
+    batch.events().forEach(event -> apply(id, event));
+    ActiveRegion region = regions.get(id);
+    if (region != null) {
+      region.schedule().arrived(batch.causedAt(), context.now());
+    }
+  }
+
+  private void apply(String id, RegionEvent event) {
     ActiveRegion region = regions.get(id);
     if (event instanceof RegionEvent.FromUser from) {
       if (region != null && region.store().generation().number() == from.generation()) {
@@ -81,7 +95,7 @@ public final class RegionStage implements Stage<String> {
     } else if (event instanceof RegionEvent.RoadChanged change) {
       RoadStore.Sent sent = new RoadStore.Sent(change.road(), change.sentAt());
       if (store(id).roads().put(sent, context.now()) && region != null) {
-        region.roadsChanged();
+        region.index().setRoad(change.road().name(), change.road());
         if (change.road().removed()) {
           region.tracker().roadClosed(change.road().name(), region.now());
         }
@@ -92,7 +106,7 @@ public final class RegionStage implements Stage<String> {
           new RegionStore.Refresh(context.origin().offset(), command.time());
       store(id).putRefresh(refresh, context.now());
       if (region != null) {
-        region.refresh(refresh);
+        region.schedule().add(refresh);
       }
     } else if (event instanceof RegionEvent.Define define) {
       define(id, define.settings());
@@ -114,7 +128,7 @@ public final class RegionStage implements Stage<String> {
     RegionHeader header = headers.update(id, old -> old.defined(settings));
     ActiveRegion region = regions.get(id);
     if (region == null) {
-      activate(id, settings);
+      activate(id, settings, null);
     } else {
       region.configure(settings);
     }
@@ -140,8 +154,8 @@ public final class RegionStage implements Stage<String> {
     unannounced.clear();
   }
 
-  private void activate(String id, RegionSettings settings) {
-    ActiveRegion region = new ActiveRegion(id, settings, context, dependencies, headers);
+  private void activate(String id, RegionSettings settings, @Nullable CityIndex warm) {
+    ActiveRegion region = new ActiveRegion(id, settings, warm, context, dependencies, headers);
     regions.put(id, region);
     turns.add(region);
   }
@@ -158,14 +172,20 @@ public final class RegionStage implements Stage<String> {
     }
   }
 
+  /** A round begins at a tick, and its result waits for one. */
+  @Override
+  public Duration tickEvery() {
+    return TICK;
+  }
+
   @Override
   public void tick(BooleanSupplier pause) {
     announceUnlisted();
-    boolean held = dependencies.gate().isOn(context.now());
+
     for (int left = turns.size(); left > 0; left--) {
       ActiveRegion region = turns.remove();
       turns.add(region);
-      region.work(held, pause);
+      region.work(pause);
       if (pause.getAsBoolean()) {
         break;
       }
@@ -184,12 +204,13 @@ public final class RegionStage implements Stage<String> {
     if (entry.value(StoredFormat.ROAD).number() >= storedBefore) {
       return;
     }
-    ActiveRegion region = regions.get(entry.key().text());
+    BinaryReader key = entry.key();
+    ActiveRegion region = regions.get(key.text());
     if (region == null) {
       entry.delete();
     } else if (region.store().roads().latest(entry).filter(RoadChange::removed).isPresent()) {
       entry.delete();
-      region.roadsChanged();
+      region.index().setRoad(HotspotStore.readRoad(key), null);
     }
   }
 
@@ -239,7 +260,7 @@ public final class RegionStage implements Stage<String> {
     if (lastSeenAtMost < storedBefore
         && context.now() - lastSeenAtMost > region.settings().freshMillis()) {
       entry.delete();
-      region.removeCell(cell);
+      region.index().removeCell(cell);
     }
   }
 

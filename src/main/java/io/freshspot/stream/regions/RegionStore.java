@@ -1,6 +1,5 @@
 package io.freshspot.stream.regions;
 
-import io.freshspot.city.Ids;
 import io.freshspot.internal.RegionRemoval;
 import io.freshspot.stream.hotspots.RoundResult;
 import io.freshspot.stream.messages.RegionGeneration;
@@ -26,8 +25,8 @@ final class RegionStore {
   static final int ROAD = 2;
   static final int REFRESH = 3;
   static final int CELL = 4;
-  private static final int POSITION = 5;
-  private static final int PROFILE = 6;
+  static final int POSITION = 5;
+  static final int PROFILE = 6;
   private static final int PUBLISHED = 7;
   static final int ASK = 8;
   static final int ANSWERS = 9;
@@ -35,7 +34,9 @@ final class RegionStore {
   static final int DEFERRED = 11;
   static final int PSEUDONYM = 12;
 
-  private static final int BOTH_HALVES = 0b11;
+  private static final int FIRST_HALF = 0b01;
+  private static final int SECOND_HALF = 0b10;
+  private static final int BOTH_HALVES = FIRST_HALF | SECOND_HALF;
 
   /** A {@code REFRESH} that is still to be answered, known by its offset. */
   record Refresh(long offset, long time) {}
@@ -114,17 +115,21 @@ final class RegionStore {
   }
 
   /**
-   * Sets or clears a user's half of a friendship. The two halves are two bits of one entry.
+   * Sets or clears a user's half of a friendship. The two halves are two bits of one entry, whose
+   * key names the two in either order. A new entry has the friend first, so that all that wait for
+   * one user lie together when her list arrives.
    *
    * @return whether the friendship began or ceased to count
    */
   boolean putHalf(String user, String friend, boolean held) {
-    boolean first = Ids.ORDER.compare(user, friend) < 0;
-    BinaryWriter key = friendshipPrefix().text(first ? user : friend).text(first ? friend : user);
-    int bit = first ? 0b01 : 0b10;
-    int old =
-        Objects.requireNonNullElse(
-            friendships.get(key, StoredFormat.REGION_FRIENDSHIP, BinaryReader::tag), 0);
+    BinaryWriter key = friendshipPrefix().text(user).text(friend);
+    int bit = FIRST_HALF;
+    int old = halves(key);
+    if (old == 0) {
+      key = friendshipPrefix().text(friend).text(user);
+      bit = SECOND_HALF;
+      old = halves(key);
+    }
     int halves = held ? old | bit : old & ~bit;
     if (halves == old) {
       return false;
@@ -137,13 +142,18 @@ final class RegionStore {
     return halves == BOTH_HALVES || old == BOTH_HALVES;
   }
 
+  private int halves(BinaryWriter key) {
+    return Objects.requireNonNullElse(
+        friendships.get(key, StoredFormat.REGION_FRIENDSHIP, BinaryReader::tag), 0);
+  }
+
   /** Scans user and friend → halves. */
   BinaryStore.Scan friendships() {
     return friendships.scan(friendshipPrefix());
   }
 
-  static boolean hasBothHalves(BinaryStore.Entry friendship) {
-    return friendship.value(StoredFormat.REGION_FRIENDSHIP).tag() == BOTH_HALVES;
+  static boolean hasBothHalves(BinaryReader friendship) {
+    return friendship.tag() == BOTH_HALVES;
   }
 
   void putRefresh(Refresh refresh, long now) {

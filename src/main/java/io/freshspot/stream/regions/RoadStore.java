@@ -44,7 +44,7 @@ final class RoadStore {
     BinaryWriter key = prefix().text(change.road.name().from()).text(change.road.name().to());
     List<Sent> kept =
         Objects.requireNonNullElseGet(
-            records.get(key, StoredFormat.ROAD, this::read), ArrayList::new);
+            records.get(key, StoredFormat.ROAD, in -> read(in, removal)), ArrayList::new);
     if (removal.dropsRoadSentAt(change.sentAt)
         || kept.stream().anyMatch(old -> old.outlasts(change))) {
       return false;
@@ -72,7 +72,11 @@ final class RoadStore {
 
   /** An entry's latest change, unless it went with the region's removal. */
   Optional<RoadChange> latest(BinaryStore.Entry entry) {
-    return read(entry.value(StoredFormat.ROAD)).stream().findFirst().map(Sent::road);
+    return latest(entry.value(StoredFormat.ROAD), removal);
+  }
+
+  static Optional<RoadChange> latest(BinaryReader value, RegionRemoval removal) {
+    return read(value, removal).stream().findFirst().map(Sent::road);
   }
 
   void deleteIfGone(BinaryStore.Entry entry) {
@@ -82,7 +86,7 @@ final class RoadStore {
   }
 
   /** The winning change first. */
-  private List<Sent> read(BinaryReader in) {
+  private static List<Sent> read(BinaryReader in, RegionRemoval removal) {
     in.number();
     List<Sent> kept = in.list(i -> new Sent(RoadEncoding.read(i), i.number()));
     kept.removeIf(sent -> removal.dropsRoadSentAt(sent.sentAt));

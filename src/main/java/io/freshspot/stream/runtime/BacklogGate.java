@@ -3,12 +3,12 @@ package io.freshspot.stream.runtime;
 import java.time.Duration;
 
 /**
- * Holds rounds back while a backlog is being read. The wall clock would expire users whose newer
+ * Says whether the service has a backlog anywhere. The wall clock would expire users whose newer
  * check-ins are still in it, and the empty selection would lose the warm start.
  */
 public final class BacklogGate {
   /** The service counts as caught up while it has read everything older than this. */
-  static final Duration TOLERANCE = Duration.ofSeconds(5);
+  public static final Duration TOLERANCE = Duration.ofSeconds(5);
 
   /** Ample time for a record that a stage has sent to reach the broker. */
   private static final Duration SENDING = Duration.ofSeconds(1);

@@ -2,6 +2,7 @@ package io.freshspot.stream.runtime;
 
 import static java.util.Objects.requireNonNull;
 
+import io.freshspot.stream.task.TopologyNames;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.streams.processor.api.Processor;

@@ -13,10 +13,15 @@ public record StageDependencies(
     BacklogGate gate,
     ServiceMeters meters,
     CheckInMonitor checkIns,
-    EarlierOutputs earlier) {
+    EarlierOutputs earlier,
+    RoundThreads threads) {
 
   public static StageDependencies of(
-      Cluster cluster, Duration retention, Duration backlogHold, MeterRegistry meters) {
+      Cluster cluster,
+      Duration retention,
+      Duration backlogHold,
+      MeterRegistry meters,
+      RoundThreads threads) {
     ServiceMeters all = new ServiceMeters(meters);
     return new StageDependencies(
         cluster,
@@ -26,6 +31,7 @@ public record StageDependencies(
         new BacklogGate(backlogHold),
         all,
         new CheckInMonitor(all),
-        new EarlierOutputs(cluster));
+        new EarlierOutputs(cluster),
+        threads);
   }
 }

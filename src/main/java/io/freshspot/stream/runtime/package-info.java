@@ -1,6 +1,6 @@
 /**
- * Internal: what a stage gets from its host: stores and sinks by name, time slices, the directory
- * of regions, the state of the backlog, and meters.
+ * Internal: what the stages of an instance share: the directory of regions, the state of the
+ * backlog, the threads for rounds, checks of the cluster, and meters.
  */
 @NullMarked
 package io.freshspot.stream.runtime;

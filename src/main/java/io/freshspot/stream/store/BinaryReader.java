@@ -24,7 +24,7 @@ public final class BinaryReader {
   }
 
   /** Reads a key from this position on. */
-  static BinaryReader key(byte[] key, int from) {
+  public static BinaryReader key(byte[] key, int from) {
     BinaryReader in = new BinaryReader(key);
     in.bytes.position(from);
     return in;
@@ -64,6 +64,34 @@ public final class BinaryReader {
 
   public long number() {
     return bytes.getLong();
+  }
+
+  public long shortNumber() {
+    long number = 0;
+    int shift = 0;
+    int next;
+    do {
+      next = tag();
+      number |= (long) (next & 0x7F) << shift;
+      shift += 7;
+    } while (next >= 0x80);
+    return (number >>> 1) ^ -(number & 1);
+  }
+
+  public int position() {
+    return bytes.position();
+  }
+
+  public boolean hasMore() {
+    return bytes.hasRemaining();
+  }
+
+  /**
+   * As {@link #text}, giving the same instance again if it is equal, which makes look-ups faster.
+   */
+  public String textLike(String last) {
+    String text = text();
+    return text.equals(last) ? last : text;
   }
 
   public double real() {

@@ -6,10 +6,6 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.apache.kafka.common.utils.Bytes;
-import org.apache.kafka.streams.KeyValue;
-import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /** A state store in terms of {@link BinaryWriter}, with scans that can stop and go on later. */
@@ -17,29 +13,24 @@ public final class BinaryStore {
   /** How many entries a sliced scan handles between two looks at the clock. */
   public static final int BATCH = 1000;
 
-  private final KeyValueStore<Bytes, byte[]> store;
+  private final SortedEntries store;
 
-  public BinaryStore(KeyValueStore<Bytes, byte[]> store) {
+  public BinaryStore(SortedEntries store) {
     this.store = store;
   }
 
   public <T> @Nullable T get(
       BinaryWriter key, StoredFormat format, Function<BinaryReader, T> reader) {
-    byte[] value = store.get(Bytes.wrap(key.bytes()));
+    byte[] value = store.get(key.bytes());
     return value == null ? null : reader.apply(BinaryReader.value(format, value));
   }
 
   public void put(BinaryWriter key, BinaryWriter value) {
-    store.put(Bytes.wrap(key.bytes()), value.bytes());
+    store.put(key.bytes(), value.bytes());
   }
 
   public void delete(BinaryWriter key) {
-    delete(Bytes.wrap(key.bytes()));
-  }
-
-  private void delete(Bytes key) {
-    // The store's own delete would first read the old value.
-    store.put(key, null);
+    store.put(key.bytes(), null);
   }
 
   /** Starts a scan of the keys that begin with the prefix. */
@@ -54,25 +45,25 @@ public final class BinaryStore {
 
   /** One entry of a scan. */
   public final class Entry {
-    private final KeyValue<Bytes, byte[]> stored;
+    private final StoredEntry stored;
     private final int prefixLength;
 
-    private Entry(KeyValue<Bytes, byte[]> stored, int prefixLength) {
+    private Entry(StoredEntry stored, int prefixLength) {
       this.stored = stored;
       this.prefixLength = prefixLength;
     }
 
     /** The part of the key after the scan's prefix. */
     public BinaryReader key() {
-      return BinaryReader.key(stored.key.get(), prefixLength);
+      return BinaryReader.key(stored.key(), prefixLength);
     }
 
     public BinaryReader value(StoredFormat format) {
-      return BinaryReader.value(format, stored.value);
+      return BinaryReader.value(format, stored.value());
     }
 
     public void delete() {
-      BinaryStore.this.delete(stored.key);
+      store.put(stored.key(), null);
     }
   }
 
@@ -97,13 +88,11 @@ public final class BinaryStore {
       if (finished) {
         return entries;
       }
-      Bytes from = Bytes.wrap(Arrays.copyOf(last, last.length + 1));
-      try (KeyValueIterator<Bytes, byte[]> range = store.range(from, end())) {
-        while (entries.size() < most && range.hasNext()) {
-          KeyValue<Bytes, byte[]> stored = range.next();
-          entries.add(new Entry(stored, prefix.length));
-          last = stored.key.get();
-        }
+      List<StoredEntry> found = new ArrayList<>();
+      store.range(Arrays.copyOf(last, last.length + 1), end(), most, found);
+      for (StoredEntry stored : found) {
+        entries.add(new Entry(stored, prefix.length));
+        last = stored.key();
       }
       finished = entries.size() < most;
       return entries;
@@ -123,10 +112,10 @@ public final class BinaryStore {
     }
 
     /** A key above all that have the prefix. No part of a key starts with three bytes of 0xFF. */
-    private Bytes end() {
+    private byte[] end() {
       byte[] end = Arrays.copyOf(prefix, prefix.length + 3);
       Arrays.fill(end, prefix.length, end.length, (byte) 0xFF);
-      return Bytes.wrap(end);
+      return end;
     }
   }
 }

@@ -60,10 +60,24 @@ public final class BinaryWriter {
   }
 
   public BinaryWriter blob(byte[] blob) {
-    count(blob.length).reserve(blob.length);
-    System.arraycopy(blob, 0, bytes, size, blob.length);
-    size += blob.length;
+    return count(blob.length).raw(blob, 0, blob.length);
+  }
+
+  /** Bytes without their length. */
+  public BinaryWriter raw(byte[] source, int start, int length) {
+    reserve(length);
+    System.arraycopy(source, start, bytes, size, length);
+    size += length;
     return this;
+  }
+
+  /** Any number, in fewer bytes the nearer it is to 0. */
+  public BinaryWriter shortNumber(long number) {
+    long rest = (number << 1) ^ (number >> 63);
+    for (; (rest >>> 7) != 0; rest >>>= 7) {
+      tag((int) rest | 0x80);
+    }
+    return tag((int) rest);
   }
 
   public BinaryWriter text(String text) {
@@ -87,6 +101,10 @@ public final class BinaryWriter {
   public <T> BinaryWriter part(T item, BiConsumer<BinaryWriter, T> writer) {
     writer.accept(this, item);
     return this;
+  }
+
+  public int size() {
+    return size;
   }
 
   public byte[] bytes() {

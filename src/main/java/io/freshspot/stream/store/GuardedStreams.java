@@ -35,7 +35,7 @@ public final class GuardedStreams extends KafkaStreams {
 
     @Override
     public Object metricValue() {
-      synchronized (RocksDbStores.CLOSING) {
+      synchronized (TaskStore.CLOSING) {
         return unguarded.metricValue();
       }
     }

@@ -9,14 +9,14 @@ package io.freshspot.stream.store;
  * them all.
  */
 public enum StoredFormat {
-  BY_USER_EVENT(2),
-  BY_REGION_EVENT(2),
+  BY_USER_EVENT(3),
+  BY_REGION_EVENT(3),
   DIRECTORY_LISTING(2),
   WAITING_RECORD(1),
   LAST_DELETION(1),
   USER_RECORD(2),
   USER_PROFILE(2),
-  USER_FRIEND(2),
+  USER_FRIEND(3),
   RESCAN_PROGRESS(1),
   REGION_HEADER(2),
   ROAD(2),
@@ -31,7 +31,13 @@ public enum StoredFormat {
   TOLD_ROAD(1),
   DEFERRED_CHECK_IN(1),
   PSEUDONYM(1),
-  HOTSPOTS_BEFORE_RESET(1);
+  HOTSPOTS_BEFORE_RESET(1),
+  STORE_SUMMARY(1),
+  PAGE_LISTING(1),
+  PAGE(1),
+  JOURNAL_SEGMENT(1),
+  /** Never read here. Its version is above that of the values whose keys it takes. */
+  PACKED_STORE_GUARD(3);
 
   private final int newestVersion;
 

@@ -1,6 +1,6 @@
 /**
  * Internal: the binary layouts of keys and values with their versions, scans that run in slices,
- * and RocksDB's memory.
+ * and the RocksDB stores under them.
  */
 @NullMarked
 package io.freshspot.stream.store;

@@ -6,10 +6,10 @@ import io.freshspot.stream.messages.UserEvent;
 import io.freshspot.stream.messages.UserProfile;
 import io.freshspot.stream.messages.UserUpdate;
 import io.freshspot.stream.runtime.RegionLocator;
-import io.freshspot.stream.runtime.StageContext;
-import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.stream.store.BinaryStore;
 import io.freshspot.stream.store.StoredFormat;
+import io.freshspot.stream.task.StageContext;
+import io.freshspot.stream.task.TopologyNames;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -46,7 +46,7 @@ final class RegionNotifier {
   void send(@Nullable RegionGeneration generation, String id, UserUpdate update) {
     if (generation != null) {
       RegionEvent event = new RegionEvent.FromUser(generation.number(), id, update);
-      context.send(TopologyNames.USERS_TO_REGIONS, generation.region(), event.bytes());
+      context.sendToRegion(generation.region(), event);
     }
   }
 

@@ -1,6 +1,7 @@
 package io.freshspot.stream.users;
 
 import io.freshspot.stream.messages.CheckInDetails;
+import io.freshspot.stream.messages.EventBatch;
 import io.freshspot.stream.messages.EventTime;
 import io.freshspot.stream.messages.TimedPosition;
 import io.freshspot.stream.messages.UserEvent;
@@ -9,12 +10,12 @@ import io.freshspot.stream.messages.UserUpdate;
 import io.freshspot.stream.messages.WithdrawalScope;
 import io.freshspot.stream.runtime.CheckInMonitor;
 import io.freshspot.stream.runtime.RegionLocator;
-import io.freshspot.stream.runtime.RetentionSweep;
-import io.freshspot.stream.runtime.Stage;
-import io.freshspot.stream.runtime.StageContext;
 import io.freshspot.stream.runtime.StageDependencies;
 import io.freshspot.stream.store.BinaryStore;
 import io.freshspot.stream.store.StoredFormat;
+import io.freshspot.stream.task.RetentionSweep;
+import io.freshspot.stream.task.Stage;
+import io.freshspot.stream.task.StageContext;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
@@ -56,8 +57,13 @@ public final class UserStage implements Stage<String> {
     if (record.value() == null) {
       return; // SegmentRoller writes these.
     }
-    String id = record.key();
-    UserEvent event = UserEvent.read(record.value());
+    EventBatch<EventBatch.ForUser> batch =
+        EventBatch.readByUser(record.key(), record.value(), record.timestamp());
+    context.causedAt(batch.causedAt());
+    batch.events().forEach(each -> apply(each.user(), each.event()));
+  }
+
+  private void apply(String id, UserEvent event) {
     UserRecord user = store.user(id);
     if (event instanceof UserEvent.CheckedIn checkedIn) {
       checkIn(id, user, checkedIn);

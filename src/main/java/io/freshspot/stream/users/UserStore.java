@@ -2,19 +2,21 @@ package io.freshspot.stream.users;
 
 import io.freshspot.stream.messages.EventTime;
 import io.freshspot.stream.messages.UserProfile;
-import io.freshspot.stream.runtime.StageContext;
-import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryStore;
 import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.StoredFormat;
+import io.freshspot.stream.task.StageContext;
+import io.freshspot.stream.task.TopologyNames;
 import org.jspecify.annotations.Nullable;
 
 /** The layout of the user stage's two stores. */
 final class UserStore {
   private static final int USER = 1;
   private static final int PROFILE = 2;
-  private static final int RESCAN = 3;
+
+  /** Releases without packed stores used 3. Without their progress, all users are checked once. */
+  private static final int RESCAN = 4;
 
   /**
    * One user's half of a friendship, after its latest change.
@@ -23,7 +25,23 @@ final class UserStore {
    */
   record Half(EventTime time, boolean added, long storedAt) {
     static Half read(BinaryReader in) {
-      return new Half(EventTime.read(in), in.flag(), in.number());
+      if (in.version() < 3) {
+        return new Half(EventTime.read(in), in.flag(), in.number());
+      }
+      long time = in.shortNumber();
+      EventTime times = new EventTime(time, time + in.shortNumber());
+      boolean added = in.flag();
+      return new Half(times, added, added ? 0 : in.shortNumber());
+    }
+
+    /** These are most of all that is stored, so they are kept short. */
+    BinaryWriter write() {
+      BinaryWriter out =
+          BinaryWriter.value(StoredFormat.USER_FRIEND)
+              .shortNumber(time.time())
+              .shortNumber(time.sentAt() - time.time())
+              .flag(added);
+      return added ? out : out.shortNumber(storedAt);
     }
 
     /** For a database's changes: those of one transaction share a time, and the last holds. */
@@ -96,12 +114,7 @@ final class UserStore {
   }
 
   void putHalf(String id, String friend, Half half) {
-    BinaryWriter value =
-        BinaryWriter.value(StoredFormat.USER_FRIEND)
-            .part(half.time, EventTime::write)
-            .flag(half.added)
-            .number(half.storedAt);
-    friends.put(BinaryWriter.key().text(id).text(friend), value);
+    friends.put(BinaryWriter.key().text(id).text(friend), half.write());
   }
 
   void deleteHalf(String id, String friend) {

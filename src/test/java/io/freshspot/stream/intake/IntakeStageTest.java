@@ -8,8 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.freshspot.stream.TopologyFixture;
-import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.stream.store.BinaryWriter;
+import io.freshspot.stream.task.TopologyNames;
 import io.freshspot.testing.Events;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.avro.Change;
@@ -23,7 +23,6 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
-import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.errors.StreamsException;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AutoClose;
@@ -160,9 +159,9 @@ class IntakeStageTest {
 
   @Test
   void aFaultWhileAValidRecordIsAppliedFailsTheTaskInsteadOfMakingADeadLetter() {
-    fixture
-        .store(TopologyNames.USER_RECORDS)
-        .put(Bytes.wrap(BinaryWriter.key().tag(1).text("a").bytes()), new byte[] {99});
+    fixture.edit(
+        TopologyNames.USER_RECORDS,
+        store -> store.put(BinaryWriter.key().tag(1).text("a").bytes(), new byte[] {99}));
     assertThatThrownBy(
             () -> fixture.send(checkIn("a", T.plusSeconds(1), TopologyFixture.junction(2))))
         .isInstanceOf(StreamsException.class)

@@ -9,7 +9,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
 import io.freshspot.stream.TopologyFixture;
-import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.stream.task.TopologyNames;
 import io.freshspot.testing.Events;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.Topic;

@@ -17,7 +17,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import io.freshspot.stream.TopologyFixture;
-import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.stream.task.TopologyNames;
 import io.freshspot.testing.Events;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.avro.Ask;

@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.freshspot.stream.TopologyFixture;
-import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.stream.task.TopologyNames;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.avro.ClockKind;
 import io.freshspot.wire.avro.Region;

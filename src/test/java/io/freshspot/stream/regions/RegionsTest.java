@@ -9,11 +9,8 @@ import static io.freshspot.testing.Events.unfriend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.freshspot.stream.TopologyFixture;
-import io.freshspot.stream.messages.EventTime;
-import io.freshspot.stream.runtime.StageProcessor;
-import io.freshspot.stream.runtime.TopologyNames;
-import io.freshspot.stream.store.BinaryWriter;
-import io.freshspot.stream.store.StoredFormat;
+import io.freshspot.stream.task.StageProcessor;
+import io.freshspot.stream.task.TopologyNames;
 import io.freshspot.testing.Events;
 import io.freshspot.wire.InternalTopic;
 import io.freshspot.wire.Topic;
@@ -29,8 +26,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.utils.Bytes;
-import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -147,16 +142,7 @@ class RegionsTest {
   @Test
   void aUserWith200000FriendsChangesRegionInSmallRecords() {
     fixture.send(TopologyFixture.town().build(), region("far", 10, 10).build()).street("town");
-    KeyValueStore<Bytes, byte[]> halves = fixture.store(TopologyNames.USER_FRIENDS);
-    byte[] added =
-        BinaryWriter.value(StoredFormat.USER_FRIEND)
-            .part(EventTime.of(T.toEpochMilli()), EventTime::write)
-            .flag(true)
-            .number(0)
-            .bytes();
-    for (int i = 0; i < 200_000; i++) {
-      halves.put(Bytes.wrap(BinaryWriter.key().text("star").text("fan" + i).bytes()), added);
-    }
+    fixture.addFans("star", 200_000);
     fixture.send(
         friends("star", "the very last friend", T),
         checkIn("the very last friend", T, TopologyFixture.junction(1)));

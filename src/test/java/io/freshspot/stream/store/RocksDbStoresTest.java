@@ -28,7 +28,8 @@ class RocksDbStoresTest {
     builder.table(
         "in",
         Consumed.with(Serdes.String(), Serdes.String()),
-        Materialized.<String, String>as(new RocksDbStores("store")).withCachingDisabled());
+        Materialized.<String, String>as(new RocksDbStores("store", opened -> {}))
+            .withCachingDisabled());
     Properties settings = new Properties();
     settings.put(StreamsConfig.STATE_DIR_CONFIG, folder.toString());
     settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);

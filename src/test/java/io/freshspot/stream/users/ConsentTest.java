@@ -12,7 +12,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
 import io.freshspot.stream.TopologyFixture;
-import io.freshspot.stream.runtime.TopologyNames;
+import io.freshspot.stream.task.TopologyNames;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.avro.Broadcast;
 import io.freshspot.wire.avro.CheckIn;
@@ -367,9 +367,10 @@ class ConsentTest {
             .orElseThrow();
     fixture.send(optsOut ? new Profile("her", false, null, later(0)) : forget("her", later(0)));
     // As release 0.1.0 left it until the next round.
-    fixture.store(TopologyNames.REGION_RECORDS).put(published.key, published.value);
+    fixture.edit(
+        TopologyNames.REGION_RECORDS, store -> store.put(published.key.get(), published.value));
 
-    fixture.revive().send(checkIn("her", later(0), junction(2)));
+    fixture.send(checkIn("her", later(0), junction(2)));
 
     assertThat(fixture.read(Topic.BROADCASTS)).isEmpty();
   }

@@ -7,18 +7,17 @@ import static io.freshspot.testing.Events.unfriend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.freshspot.stream.TopologyFixture;
-import io.freshspot.stream.messages.EventTime;
+import io.freshspot.stream.messages.EventBatch;
 import io.freshspot.stream.messages.UserEvent;
-import io.freshspot.stream.runtime.TopologyNames;
 import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.StoredFormat;
+import io.freshspot.stream.task.TopologyNames;
 import io.freshspot.wire.InternalTopic;
 import io.freshspot.wire.avro.Profile;
 import io.freshspot.wire.avro.Selection;
 import java.time.Duration;
 import java.time.Instant;
-import org.apache.kafka.common.utils.Bytes;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -51,29 +50,20 @@ class ForgetTest {
             BinaryReader.value(
                 StoredFormat.USER_RECORD,
                 fixture
-                    .store(TopologyNames.USER_RECORDS)
-                    .get(Bytes.wrap(BinaryWriter.key().tag(1).text(HER).bytes()))));
+                    .unpack(TopologyNames.USER_RECORDS)
+                    .get(BinaryWriter.key().tag(1).text(HER).bytes())));
     assertThat(marker.position).isNull();
     assertThat(marker.region).isNull();
   }
 
   @Test
   void aLongFriendListIsErasedInParts() {
-    byte[] added =
-        BinaryWriter.value(StoredFormat.USER_FRIEND)
-            .part(EventTime.of(T.toEpochMilli()), EventTime::write)
-            .flag(true)
-            .number(0)
-            .bytes();
-    for (int i = 0; i < UserEraser.FRIENDS_AT_ONCE; i++) {
-      fixture
-          .store(TopologyNames.USER_FRIENDS)
-          .put(Bytes.wrap(BinaryWriter.key().text(HER).text("fan" + i).bytes()), added);
-    }
+    fixture.addFans(HER, UserEraser.FRIENDS_AT_ONCE);
     fixture.send(friends(HER, "the very last friend", T), forget(HER, null)).afterRound("town");
     assertThat(fixture.storesHolding(HER)).containsExactly(TopologyNames.USER_RECORDS);
     assertThat(fixture.raw(fixture.cluster.name(InternalTopic.BY_USER)))
-        .extracting(record -> UserEvent.read(record.value()))
+        .flatMap(record -> EventBatch.readByUser("", record.value(), 0).events())
+        .map(EventBatch.ForUser::event)
         .hasAtLeastOneElementOfType(UserEvent.ResumeForget.class);
   }
 

@@ -1,5 +1,6 @@
-package io.freshspot.stream.runtime;
+package io.freshspot.stream.task;
 
+import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.streams.processor.api.Record;
 
@@ -15,6 +16,10 @@ public interface Stage<K> {
 
   /** Does background work, several times a second, until done or told to pause. */
   void tick(BooleanSupplier pause);
+
+  default Duration tickEvery() {
+    return StageProcessor.TICK;
+  }
 
   /** Removes what the stage shows to the rest of the process. */
   void close();

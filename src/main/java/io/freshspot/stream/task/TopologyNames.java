@@ -1,7 +1,8 @@
-package io.freshspot.stream.runtime;
+package io.freshspot.stream.task;
 
 import io.freshspot.internal.LoggedStore;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The names of the stores and sinks. They never change, as folders and changelogs carry them. */
 public final class TopologyNames {
@@ -27,5 +28,20 @@ public final class TopologyNames {
   public static final List<String> LOGGED_STORES =
       List.of(INTAKE_WAITING, USER_RECORDS, USER_FRIENDS, REGION_RECORDS, REGION_FRIENDSHIPS);
 
+  /** Those of them whose entries are packed into pages. */
+  public static final List<String> PACKED_STORES =
+      List.of(USER_RECORDS, USER_FRIENDS, REGION_RECORDS, REGION_FRIENDSHIPS);
+
   private TopologyNames() {}
+
+  /**
+   * The first key that a release without packed stores reads in each stage: how far its rescan is,
+   * and the first region's header. It stops at what a packed store has there.
+   */
+  public static byte @Nullable [] guardKey(String store) {
+    if (store.equals(USER_RECORDS)) {
+      return new byte[] {3};
+    }
+    return store.equals(REGION_RECORDS) ? new byte[] {1, 0} : null;
+  }
 }

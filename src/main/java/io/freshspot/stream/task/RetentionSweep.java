@@ -1,4 +1,4 @@
-package io.freshspot.stream.runtime;
+package io.freshspot.stream.task;
 
 import io.freshspot.stream.store.BinaryStore;
 import java.time.Duration;

@@ -1,0 +1,16 @@
+package io.freshspot.stream.hotspots;
+
+import io.freshspot.city.RoadMap;
+import java.util.function.Consumer;
+
+/** How a {@link HotspotTracker} reaches its city, which another thread may own. */
+public interface CityLink {
+  /** The newest map that the city has been given. */
+  RoadMap map();
+
+  /** The junction of a map at which a point stands, or {@link RoadMap#NONE}. */
+  int snap(RoadMap map, double lat, double lon);
+
+  /** Has the planner take a change before any round that starts later. */
+  void tellPlanner(Consumer<RoundPlanner> change);
+}

@@ -1,0 +1,147 @@
+package io.freshspot.stream.hotspots;
+
+import io.freshspot.city.Junction;
+import io.freshspot.city.LiveCity;
+import io.freshspot.city.RoadMap;
+import io.freshspot.city.RoadName;
+import io.freshspot.city.RoadValues;
+import io.freshspot.select.Hotspot;
+import io.freshspot.select.Selection;
+import io.freshspot.stream.messages.OverTimeSettings;
+import io.freshspot.stream.messages.RegionSettings;
+import io.freshspot.wire.avro.AskState;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The part of a round that reads the city: it gives the city its freshness and chances, and
+ * selects. It changes no ask and no store, so it can run on the thread that owns the city. A {@link
+ * HotspotTracker} keeps it informed. Not thread-safe.
+ */
+public final class RoundPlanner {
+  /**
+   * What a round starts from.
+   *
+   * @param requested whether a result is wanted even if only time has passed since the last
+   * @param asks the open asks, oldest first
+   */
+  public record Request(
+      RegionSettings settings,
+      long time,
+      boolean requested,
+      List<OpenAsk> asks,
+      List<Hotspot> warmStart) {}
+
+  /**
+   * A selection for the city as it was at the round's start.
+   *
+   * @param looseBound an upper bound that holds even if asks are dropped
+   */
+  public record Plan(
+      Request request,
+      RoadValues values,
+      Selection selection,
+      RoundResult.@Nullable Undecayed undecayed,
+      double looseBound) {}
+
+  /** What the last selection without asks was worked out from, and its result. */
+  private record Solved(
+      RoadValues withoutMemory, RegionSettings settings, long tellings, Selection selection) {}
+
+  private final LiveCity live;
+  private final RegionSelector selector;
+  private final RoadMemory memory = new RoadMemory();
+  private final Set<String> asked = new HashSet<>();
+  private final Chances chances;
+  private @Nullable Solved solved;
+  private long tellings;
+
+  public RoundPlanner(String region, LiveCity live) {
+    this.live = live;
+    selector = new RegionSelector(region);
+    chances = new Chances(live, asked::contains);
+  }
+
+  void putAnswers(String user, @Nullable AnswerRecord answers) {
+    chances.put(user, answers);
+  }
+
+  void tell(RoadName road, long time) {
+    memory.tell(road, time);
+    tellings++;
+  }
+
+  void dropTold(RoadName road) {
+    memory.drop(road);
+  }
+
+  /** The city must have caught up. */
+  public Plan plan(Request request) {
+    OverTimeSettings overTime = request.settings.overTime();
+    RoadMap map = live.city().map();
+    List<Hotspot> open = goingOn(request, map);
+    live.setFreshness(
+        overTime.remembers()
+            ? memory.freshness(map, request.time, overTime.halfLifeMillis())
+            : null);
+    chances.update(overTime, request.time);
+    RoadValues values = live.city().values();
+    Selection selection =
+        overTime.asks()
+            ? selector.fill(live.city(), request.settings.goal(), open)
+            : select(request, values.withoutMemory());
+    double looseBound = selection.upperBound();
+    if (overTime.asks()) {
+      // The selection's own bound holds only while its asks stay.
+      double everyRoad = IntStream.range(0, map.roadCount()).mapToDouble(values::value).sum();
+      looseBound = Math.max(looseBound, selection.baseline() + everyRoad);
+    }
+    return new Plan(
+        request,
+        values,
+        selection,
+        overTime.remembers() ? undecayed(selection, values.withoutMemory()) : null,
+        looseBound);
+  }
+
+  private List<Hotspot> goingOn(Request request, RoadMap map) {
+    asked.clear();
+    List<Hotspot> open = new ArrayList<>();
+    for (OpenAsk ask : request.asks) {
+      if (ask.canGoOn(map)) {
+        asked.add(ask.user());
+        open.add(new Hotspot(ask.user(), 0, ask.ahead()));
+      } else {
+        // It will be withdrawn with this round's result, and her rest counts from this round on.
+        chances.put(
+            ask.user(), chances.recordOf(ask.user()).after(AskState.WITHDRAWN, request.time));
+      }
+    }
+    return open;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A city hands out the same values until it changes.
+  private Selection select(Request request, RoadValues plain) {
+    if (solved == null
+        || solved.withoutMemory != plain
+        || !solved.settings.equals(request.settings)
+        || solved.tellings != tellings
+        || (request.requested && request.settings.overTime().remembers())) {
+      Selection selection =
+          selector.select(live.city(), request.settings.goal(), request.warmStart);
+      solved = new Solved(plain, request.settings, tellings, selection);
+    }
+    return solved.selection;
+  }
+
+  private RoundResult.Undecayed undecayed(Selection selection, RoadValues plain) {
+    List<Junction> visited =
+        selection.hotspots().stream().flatMap(hotspot -> hotspot.path().stream()).toList();
+    double worth = PathRoads.numbers(plain.map(), visited).mapToDouble(plain::worth).sum();
+    return new RoundResult.Undecayed(plain.baseline(), worth, memory.lastToldAt());
+  }
+}

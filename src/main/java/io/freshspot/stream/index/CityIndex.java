@@ -1,0 +1,107 @@
+package io.freshspot.stream.index;
+
+import io.freshspot.city.CellGrid;
+import io.freshspot.city.LiveCity;
+import io.freshspot.city.RoadChange;
+import io.freshspot.city.RoadMap;
+import io.freshspot.city.RoadName;
+import io.freshspot.stream.messages.RegionSettings;
+import io.freshspot.stream.messages.UserProfile;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A region's users with its roads or cells. Each change sets a state instead of adding to one, so
+ * it may be repeated. Only {@link #map} is thread-safe.
+ */
+public final class CityIndex {
+  private final RegionSettings settings;
+  private final LiveCity live;
+  private final RoadIndex roads = new RoadIndex();
+  private final @Nullable CellGrid cells;
+  private boolean mapChanged = true;
+  private boolean stopped;
+  private @Nullable AskArea askArea;
+  private volatile @Nullable RoadMap map;
+
+  public CityIndex(RegionSettings settings) {
+    this.settings = settings;
+    cells = settings.cells() ? new CellGrid(settings.cellResolution()) : null;
+    live =
+        new LiveCity(
+            settings.sharing(), cells == null ? RoadMap::snap : cells, settings.privacy().optIn());
+  }
+
+  /** Whether this serves a region with these settings. */
+  public boolean fits(RegionSettings other) {
+    return settings.indexesLike(other);
+  }
+
+  public LiveCity live() {
+    return live;
+  }
+
+  /** As of the last {@link #updateMap}, if there was one. */
+  public @Nullable RoadMap map() {
+    return map;
+  }
+
+  public void setProfile(String user, @Nullable UserProfile profile) {
+    live.setProfile(
+        user, settings.privacy().mayPick(profile), profile == null ? null : profile.interests());
+  }
+
+  /** Takes a road's latest change, or null once none is kept. */
+  public void setRoad(RoadName name, @Nullable RoadChange latest) {
+    if (cells == null) {
+      if (latest == null) {
+        roads.remove(name);
+      } else {
+        roads.put(latest);
+      }
+      mapChanged = true;
+    }
+  }
+
+  public void setCell(long cell, boolean seen) {
+    mapChanged |= cells != null && (seen ? cells.add(cell) : cells.remove(cell));
+  }
+
+  /** Limits a map of roads to this area, or with null not at all. */
+  public void limitTo(@Nullable AskArea area) {
+    if (cells == null && !Objects.equals(area, askArea)) {
+      askArea = area;
+      roads.limitTo(area == null ? null : area::contains);
+      mapChanged = true;
+    }
+  }
+
+  /** Gives the city the roads or cells as they are now. */
+  @SuppressWarnings("ReferenceEquality") // Roads that amount to the same give the same map.
+  void updateMap() {
+    if (mapChanged) {
+      mapChanged = false;
+      RoadMap newest = cells == null ? roads.map() : cells.toMap();
+      if (newest != map) {
+        live.setMap(newest);
+        // The first snap builds a tree, which must not be left to the stream thread.
+        live.junctionAt(0, 0);
+        map = newest;
+      }
+    }
+  }
+
+  /**
+   * As {@link LiveCity#catchUp}, with the newest map. One that was stopped earlier goes on from
+   * where it was, and so is not enough for the changes since.
+   */
+  public boolean catchUp(long cutoff, BooleanSupplier stop) {
+    updateMap();
+    if (stopped && !live.catchUp(cutoff, stop)) {
+      return false;
+    }
+    stopped = !live.catchUp(cutoff, stop);
+    return !stopped;
+  }
+}

@@ -1,0 +1,110 @@
+package io.freshspot.stream.packed;
+
+import io.freshspot.stream.store.BinaryReader;
+import io.freshspot.stream.store.BinaryWriter;
+import io.freshspot.stream.store.SortedEntries;
+import io.freshspot.stream.store.StoredFormat;
+import it.unimi.dsi.fastutil.longs.LongArrayFIFOQueue;
+import java.time.Duration;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** A store's changes in their order, in numbered segments that each begin with their time. */
+final class ChangeJournal {
+  /** A segment stays at least this long, for standbys to read. */
+  static final Duration KEPT = Duration.ofSeconds(5);
+
+  private static final int SEGMENT_BYTES = 100 << 10;
+  private static final int SEGMENTS_AT_ONCE = 16;
+
+  /** Takes a change that is read back, with the number and time of its segment. */
+  interface Replayer {
+    void accept(EntryCursor change, long segment, long time);
+  }
+
+  private final SortedEntries records;
+  private final JournalBudget budget;
+  private final LongSupplier clock;
+
+  /** Of the stored segments, oldest first. */
+  private final LongArrayFIFOQueue times = new LongArrayFIFOQueue();
+
+  private long first;
+  private @Nullable EntryWriter open;
+  private long openedAt;
+
+  ChangeJournal(SortedEntries records, long first, JournalBudget budget, LongSupplier clock) {
+    this.records = records;
+    this.first = first;
+    this.budget = budget;
+    this.clock = clock;
+  }
+
+  static EntryCursor changes(byte[] segment) {
+    BinaryReader in = BinaryReader.value(StoredFormat.JOURNAL_SEGMENT, segment);
+    return new EntryCursor(segment, in.position() + Long.BYTES);
+  }
+
+  /** Reads the stored segments. That comes before all else. */
+  void replay(Replayer replayer) {
+    RecordKind.SEGMENT.forEach(
+        records,
+        first,
+        SEGMENTS_AT_ONCE,
+        segment -> {
+          if (RecordKind.number(segment.key()) != next()) {
+            throw new IllegalStateException("a store lacks segment " + next() + " of its journal");
+          }
+          long time = BinaryReader.value(StoredFormat.JOURNAL_SEGMENT, segment.value()).number();
+          for (EntryCursor each = changes(segment.value()); !each.ended(); each.advance()) {
+            replayer.accept(each, next(), time);
+          }
+          times.enqueue(time);
+          budget.spend(segment.value().length);
+        });
+  }
+
+  long first() {
+    return first;
+  }
+
+  /** The segment that changes now go to. */
+  long next() {
+    return first + times.size();
+  }
+
+  void add(byte[] key, byte @Nullable [] value) {
+    if (open != null && open.size() + (value == null ? 0 : value.length) > SEGMENT_BYTES) {
+      flush();
+    }
+    if (open == null) {
+      openedAt = clock.getAsLong();
+      open = new EntryWriter(BinaryWriter.value(StoredFormat.JOURNAL_SEGMENT).number(openedAt));
+    }
+    if (value == null) {
+      open.add(key, 0, key.length, key, 0, EntryWriter.DELETED);
+    } else {
+      open.add(key, 0, key.length, value, 0, value.length);
+    }
+  }
+
+  /** Stores the open segment, if there is one. */
+  void flush() {
+    if (open != null) {
+      records.put(RecordKind.SEGMENT.key(next()), open.bytes());
+      times.enqueue(openedAt);
+      budget.spend(open.size());
+      open = null;
+    }
+  }
+
+  /** Deletes the segments below this one that have been kept long enough. */
+  void dropBelow(long segment) {
+    // The distance, so that a clock that was set back keeps no segment for good.
+    while (first < Math.min(segment, next())
+        && Math.abs(clock.getAsLong() - times.firstLong()) >= KEPT.toMillis()) {
+      records.put(RecordKind.SEGMENT.key(first++), null);
+      times.dequeueLong();
+    }
+  }
+}

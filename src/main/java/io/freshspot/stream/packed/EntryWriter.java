@@ -1,0 +1,47 @@
+package io.freshspot.stream.packed;
+
+import io.freshspot.stream.store.BinaryWriter;
+import java.util.Arrays;
+
+/**
+ * Writes a run of entries for an {@link EntryCursor}. Each has three counts: how many bytes its key
+ * shares with the key before, how many more it has, and its value's length plus one, which is 0 for
+ * a deletion. The rest of the key and the value follow.
+ */
+final class EntryWriter {
+  static final int DELETED = -1;
+
+  private final BinaryWriter out;
+  private byte[] lastKey = new byte[64];
+  private int lastLength;
+
+  /** Goes on after whatever the writer holds. */
+  EntryWriter(BinaryWriter out) {
+    this.out = out;
+  }
+
+  /** The value's length may be {@link #DELETED}. */
+  void add(byte[] key, int keyStart, int keyLength, byte[] value, int valueStart, int valueLength) {
+    int most = Math.min(lastLength, keyLength);
+    int shared = 0;
+    while (shared < most && lastKey[shared] == key[keyStart + shared]) {
+      shared++;
+    }
+    out.count(shared).count(keyLength - shared).count(valueLength + 1);
+    out.raw(key, keyStart + shared, keyLength - shared);
+    out.raw(value, valueStart, Math.max(0, valueLength));
+    if (lastKey.length < keyLength) {
+      lastKey = Arrays.copyOf(lastKey, 2 * keyLength);
+    }
+    System.arraycopy(key, keyStart + shared, lastKey, shared, keyLength - shared);
+    lastLength = keyLength;
+  }
+
+  int size() {
+    return out.size();
+  }
+
+  byte[] bytes() {
+    return out.bytes();
+  }
+}

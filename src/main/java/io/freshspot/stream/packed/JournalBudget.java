@@ -1,0 +1,37 @@
+package io.freshspot.stream.packed;
+
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Limits the journals of all stores of an instance together, and with them the changes on the heap
+ * and the replay at a start. A page is due once the limit has been journalled since its first
+ * change. Thread-safe.
+ */
+public final class JournalBudget {
+  private static final long MOST_BYTES = 96 << 20;
+  private static final int HEAP_SHARE = 20;
+
+  private final long limit;
+  private final AtomicLong position = new AtomicLong();
+
+  public JournalBudget(long bytes) {
+    limit = bytes;
+  }
+
+  public static JournalBudget forThisHeap() {
+    return new JournalBudget(Math.min(MOST_BYTES, Runtime.getRuntime().maxMemory() / HEAP_SHARE));
+  }
+
+  long position() {
+    return position.get();
+  }
+
+  void spend(int bytes) {
+    position.addAndGet(bytes);
+  }
+
+  /** The share of the limit that has been spent since a position. */
+  double spentSince(long earlier) {
+    return (position.get() - earlier) / (double) limit;
+  }
+}

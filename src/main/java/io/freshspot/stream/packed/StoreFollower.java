@@ -1,0 +1,169 @@
+package io.freshspot.stream.packed;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows a packed store that another thread fills from its changelog. A listener that applies what
+ * it is told, in that order, ends up with the store's entries. Only {@link #collect} may be called
+ * by several threads.
+ */
+public final class StoreFollower {
+  private static final long UNSTARTED = -1;
+
+  /** With more waiting, the listeners cannot keep up. */
+  private static final long MOST_COLLECTED_BYTES = 64 << 20;
+
+  /** Is told of entries, and may be told of one again. */
+  public interface Listener {
+    /** An entry of a page. These come first, and each key at most once. */
+    void found(byte[] key, byte[] value);
+
+    /** Null deletes the entry. */
+    void changed(byte[] key, byte @Nullable [] value);
+  }
+
+  private final ReadOnlyKeyValueStore<Bytes, byte[]> records;
+
+  /** The segments from {@link #told} on that have been fetched. */
+  private final Deque<byte[]> collected = new ArrayDeque<>();
+
+  private long collectedBytes;
+
+  /** The first segment that listeners have not been told of. */
+  private long told = UNSTARTED;
+
+  private boolean missedSome;
+
+  public StoreFollower(ReadOnlyKeyValueStore<Bytes, byte[]> records) {
+    this.records = records;
+  }
+
+  /**
+   * Tells a new listener of all entries, and leaves it where the earlier listeners are.
+   *
+   * @return false if it was stopped, or the store is not whole just now. What the listener has been
+   *     told is then of no use
+   */
+  public boolean readAll(Listener listener, BooleanSupplier stop) {
+    // One iterator sees one moment.
+    try (KeyValueIterator<Bytes, byte[]> all =
+        records.range(
+            Bytes.wrap(StoreSummary.KEY), Bytes.wrap(RecordKind.SEGMENT.key(Long.MAX_VALUE)))) {
+      if (!all.hasNext() || !RecordKind.SUMMARY.isKindOf(all.peekNextKey().get())) {
+        return false;
+      }
+      StoreSummary summary = StoreSummary.read(all.next().value);
+      long listed = 0;
+      while (isNext(all, RecordKind.LISTING)) {
+        listed += Page.listed(0, all.next().value).checksum;
+      }
+      if (summary.plainFrom() != null || listed != summary.checksums()) {
+        return false;
+      }
+      long firstUntold = startAt(summary.firstSegment());
+      long read = 0;
+      while (isNext(all, RecordKind.PAGE)) {
+        if (stop.getAsBoolean()) {
+          return false;
+        }
+        byte[] page = all.next().value;
+        read += Page.checksum(page);
+        for (EntryCursor each = EntryCursor.ofPage(page); !each.ended(); each.advance()) {
+          listener.found(each.key(), requireNonNull(each.value()));
+        }
+      }
+      return read == summary.checksums()
+          && readJournal(all, summary.firstSegment(), firstUntold, listener, stop);
+    }
+  }
+
+  private static boolean isNext(KeyValueIterator<Bytes, byte[]> all, RecordKind kind) {
+    return all.hasNext() && kind.isKindOf(all.peekNextKey().get());
+  }
+
+  private synchronized long startAt(long segment) {
+    told = told == UNSTARTED ? segment : told;
+    return told;
+  }
+
+  /** The pages may be ahead of where this stops. The segments that follow make up for that. */
+  private static boolean readJournal(
+      KeyValueIterator<Bytes, byte[]> all,
+      long first,
+      long end,
+      Listener listener,
+      BooleanSupplier stop) {
+    for (long segment = first; segment < end; segment++) {
+      if (!all.hasNext()
+          || RecordKind.number(all.peekNextKey().get()) != segment
+          || stop.getAsBoolean()) {
+        return false;
+      }
+      tell(all.next().value, listener);
+    }
+    return true;
+  }
+
+  /** Fetches the new segments. Call it more often than segments are kept for. */
+  public synchronized void collect() {
+    if (told == UNSTARTED || missedSome) {
+      return;
+    }
+    // Read first: a segment that is absent after this, and not below the start, is yet to come.
+    byte[] summary = records.get(Bytes.wrap(StoreSummary.KEY));
+    while (collectedBytes < MOST_COLLECTED_BYTES) {
+      long next = told + collected.size();
+      byte[] segment = records.get(Bytes.wrap(RecordKind.SEGMENT.key(next)));
+      if (segment == null) {
+        missedSome = summary == null || StoreSummary.read(summary).firstSegment() > next;
+        return;
+      }
+      collected.add(segment);
+      collectedBytes += segment.length;
+    }
+  }
+
+  /**
+   * Tells of all changes that the store has.
+   *
+   * @param afterSegment runs now and then, and after the last change
+   * @return false if some were deleted before they were fetched, which makes this follower useless
+   */
+  public boolean catchUp(Listener listener, Runnable afterSegment) {
+    for (byte[] segment = next(); segment != null; segment = next()) {
+      tell(segment, listener);
+      afterSegment.run();
+    }
+    return !hasMissedSome();
+  }
+
+  private synchronized boolean hasMissedSome() {
+    return missedSome;
+  }
+
+  private synchronized byte @Nullable [] next() {
+    if (collected.isEmpty()) {
+      collect();
+    }
+    byte[] segment = collected.poll();
+    if (segment != null) {
+      collectedBytes -= segment.length;
+      told++;
+    }
+    return segment;
+  }
+
+  private static void tell(byte[] segment, Listener listener) {
+    for (EntryCursor each = ChangeJournal.changes(segment); !each.ended(); each.advance()) {
+      listener.changed(each.key(), each.value());
+    }
+  }
+}

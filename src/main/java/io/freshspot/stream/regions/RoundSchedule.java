@@ -1,0 +1,109 @@
+package io.freshspot.stream.regions;
+
+import io.freshspot.stream.hotspots.RoundResult;
+import io.freshspot.stream.messages.RegionSettings;
+import io.freshspot.stream.runtime.BacklogGate;
+import io.freshspot.stream.runtime.InstanceStatus;
+import io.freshspot.stream.runtime.StageDependencies;
+import java.time.Duration;
+import java.util.Deque;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Says when a region's next round is due, and as of when its users are present.
+ *
+ * <p>While the service is behind anywhere, nobody expires, as her next check-in may be in the
+ * backlog. But rounds are held only in a region that is seen to be behind itself.
+ */
+final class RoundSchedule {
+  /** A region is taken to be reading its backlog for this long after a late event. */
+  static final Duration AFTER_LATE_EVENT = Duration.ofSeconds(2);
+
+  /** How long a region waits for its backlog to show after the instance has started. */
+  static final Duration AFTER_START = Duration.ofSeconds(10);
+
+  /**
+   * A round to run.
+   *
+   * @param cutoff the users who checked in after it are present
+   * @param refresh the command that it answers, if any
+   */
+  record Round(long time, long cutoff, RegionStore.@Nullable Refresh refresh) {}
+
+  private final RegionStore store;
+  private final BacklogGate gate;
+  private final InstanceStatus status;
+  private final Deque<RegionStore.Refresh> refreshes;
+  private final long startedAt;
+  private long dueAt;
+  private boolean wasBehind;
+  private long heldUntil = Long.MIN_VALUE;
+  private long presentAsOf = Long.MIN_VALUE;
+
+  RoundSchedule(RegionStore store, StageDependencies dependencies, long now) {
+    this.store = store;
+    gate = dependencies.gate();
+    status = dependencies.status();
+    refreshes = store.refreshes();
+    startedAt = now;
+  }
+
+  void add(RegionStore.Refresh refresh) {
+    refreshes.add(refresh);
+  }
+
+  void dueNow() {
+    dueAt = 0;
+  }
+
+  /** Notes that events have arrived whose input was sent at this moment. */
+  void arrived(long causedAt, long now) {
+    if (now - causedAt > BacklogGate.TOLERANCE.toMillis()) {
+      heldUntil = now + AFTER_LATE_EVENT.toMillis();
+    }
+  }
+
+  @Nullable Round next(RegionSettings settings, @Nullable RoundResult published, long now) {
+    if (published == null && !gate.hasEverCaughtUp()) {
+      // After a reset, her check-ins may be read again long before her opt-out is.
+      return null;
+    }
+    RegionStore.Refresh refresh = refreshes.peek();
+    if (settings.manual()) {
+      return refresh == null
+          ? null
+          : new Round(refresh.time(), refresh.time() - settings.freshMillis(), refresh);
+    }
+    boolean behind = gate.isOn(now);
+    if (wasBehind && !behind) {
+      dueNow();
+    }
+    wasBehind = behind;
+    if ((refresh == null && now < dueAt) || (behind && (published == null || isHeld(now)))) {
+      return null;
+    }
+    presentAsOf = behind && published != null ? lastPresence(published, now) : now;
+    long every = TimeUnit.SECONDS.toMillis(settings.everySeconds());
+    // From when it was due, or each round would be later by a part of a tick.
+    dueAt = (now >= dueAt && now - dueAt < every / 2 ? dueAt : now) + every;
+    return new Round(now, presentAsOf - settings.freshMillis(), refresh);
+  }
+
+  private long lastPresence(RoundResult published, long now) {
+    return presentAsOf == Long.MIN_VALUE ? Math.min(now, published.time()) : presentAsOf;
+  }
+
+  /** Nobody knows which regions the records concern that wait for the registry. */
+  private boolean isHeld(long now) {
+    return now < heldUntil
+        || status.outage().isPresent()
+        || (!gate.hasEverCaughtUp() && now - startedAt < AFTER_START.toMillis());
+  }
+
+  void ended(Round round) {
+    if (round.refresh != null) {
+      store.deleteRefresh(refreshes.remove());
+    }
+  }
+}

@@ -1,0 +1,177 @@
+package io.freshspot.stream.regions;
+
+import static java.util.Objects.requireNonNull;
+
+import io.freshspot.stream.index.AskArea;
+import io.freshspot.stream.index.CityIndex;
+import io.freshspot.stream.index.IndexChanges;
+import io.freshspot.stream.messages.RegionSettings;
+import io.freshspot.stream.packed.StoreFollower;
+import io.freshspot.stream.runtime.LogText;
+import io.freshspot.stream.runtime.RegionLocator;
+import java.lang.ref.SoftReference;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The cities of one standby task's regions, kept in step with its stores. The heap may take them
+ * back, and a region is then loaded on takeover. Only {@link #collect} is thread-safe.
+ */
+final class StandbyCities {
+  private static final Logger LOG = LoggerFactory.getLogger(StandbyCities.class);
+
+  private static final class Followed {
+    final StoredChanges.Target target;
+    final SoftReference<CityIndex> city;
+    long countedAt = Long.MIN_VALUE;
+    boolean lost;
+
+    Followed(RegionHeader header) {
+      target = new StoredChanges.Target(header, new IndexChanges());
+      city = new SoftReference<>(new CityIndex(requireNonNull(header.settings())));
+    }
+
+    boolean serves(RegionHeader header) {
+      return header.generation() == target.header().generation()
+          && header.settings() != null
+          && header.settings().indexesLike(requireNonNull(target.header().settings()));
+    }
+
+    void applyChanges() {
+      if (!target.changes().isEmpty()) {
+        Consumer<CityIndex> changes = target.changes().take();
+        CityIndex index = city.get();
+        if (index != null) {
+          changes.accept(index);
+        }
+      }
+    }
+  }
+
+  private final StoreFollower records;
+  private final StoreFollower friendships;
+  private final Map<String, Followed> cities = new HashMap<>();
+  private @Nullable Map<String, RegionHeader> headers;
+
+  StandbyCities(
+      ReadOnlyKeyValueStore<Bytes, byte[]> records,
+      ReadOnlyKeyValueStore<Bytes, byte[]> friendships) {
+    this.records = new StoreFollower(records);
+    this.friendships = new StoreFollower(friendships);
+  }
+
+  /** Fetches the newest changes, before the active task deletes them from its journals. */
+  void collect() {
+    records.collect();
+    friendships.collect();
+  }
+
+  /** Applies the changes so far. False if some were missed, which makes this useless. */
+  boolean catchUp() {
+    return records.catchUp(
+            StoredChanges.ofRecords(region -> targetIn(cities, region), this::putHeader),
+            () -> applyChanges(cities))
+        && friendships.catchUp(
+            StoredChanges.ofFriendships(region -> targetIn(cities, region)),
+            () -> applyChanges(cities));
+  }
+
+  private static StoredChanges.@Nullable Target targetIn(Map<String, Followed> some, String id) {
+    Followed followed = some.get(id);
+    return followed == null ? null : followed.target;
+  }
+
+  private static void applyChanges(Map<String, Followed> some) {
+    some.values().forEach(Followed::applyChanges);
+  }
+
+  private void putHeader(String region, RegionHeader header) {
+    if (headers != null) {
+      headers.put(region, header);
+    }
+    Followed followed = cities.get(region);
+    if (followed != null && !followed.serves(header)) {
+      cities.remove(region);
+    }
+  }
+
+  /** Reads the regions that have no city yet. If the stores are not whole, a later call does. */
+  void load(BooleanSupplier stop) {
+    if (headers == null) {
+      Map<String, RegionHeader> found = new HashMap<>();
+      if (records.readAll(StoredChanges.ofRecords(region -> null, found::put), stop)) {
+        headers = found;
+      }
+      return;
+    }
+    Map<String, Followed> missing = new HashMap<>();
+    headers.forEach(
+        (region, header) -> {
+          if (header.settings() != null && !cities.containsKey(region)) {
+            missing.put(region, new Followed(header));
+          }
+        });
+    BooleanSupplier step =
+        () -> {
+          applyChanges(missing);
+          return stop.getAsBoolean();
+        };
+    if (!missing.isEmpty()
+        && records.readAll(
+            StoredChanges.ofRecords(region -> targetIn(missing, region), (id, header) -> {}), step)
+        && friendships.readAll(
+            StoredChanges.ofFriendships(region -> targetIn(missing, region)), step)) {
+      applyChanges(missing);
+      cities.putAll(missing);
+    }
+  }
+
+  /** Snaps and counts as the regions' rounds do, so that the first round here is a warm one. */
+  void count(RegionLocator locator, long now, BooleanSupplier stop) {
+    cities.forEach(
+        (region, followed) -> {
+          RegionSettings settings =
+              requireNonNull(requireNonNull(requireNonNull(headers).get(region)).settings());
+          CityIndex city = followed.city.get();
+          if (city == null && !followed.lost) {
+            followed.lost = true;
+            LOG.warn(
+                "The heap has no room to keep region {} ready, so a takeover will have to load it",
+                LogText.quoted(region));
+          }
+          long every = TimeUnit.SECONDS.toMillis(settings.everySeconds());
+          if (city != null && followed.countedAt <= now - every && !stop.getAsBoolean()) {
+            city.limitTo(AskArea.of(region, settings, locator));
+
+            long cutoff = settings.manual() ? Long.MIN_VALUE : now - settings.freshMillis();
+            followed.countedAt = city.catchUp(cutoff, stop) ? now : followed.countedAt;
+          }
+        });
+  }
+
+  /** How many cities have been counted, and are still there. */
+  int ready() {
+    return (int)
+        cities.values().stream()
+            .filter(each -> each.countedAt != Long.MIN_VALUE && !each.city.refersTo(null))
+            .count();
+  }
+
+  /** The cities by region, with all that the stores hold now. */
+  Map<String, CityIndex> take() {
+    Map<String, CityIndex> taken = new HashMap<>();
+    if (catchUp()) {
+      cities.forEach(
+          (region, followed) -> taken.compute(region, (id, none) -> followed.city.get()));
+    }
+    return taken;
+  }
+}

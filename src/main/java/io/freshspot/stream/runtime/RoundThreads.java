@@ -1,0 +1,83 @@
+package io.freshspot.stream.runtime;
+
+import io.micrometer.core.instrument.util.NamedThreadFactory;
+import java.time.Duration;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * The threads on which an instance's regions count and select. There are many more than cores, so a
+ * short round never waits for a long one. Long counts take turns on all cores but one.
+ */
+public final class RoundThreads implements Executor {
+  private static final int CORES = Runtime.getRuntime().availableProcessors();
+  private static final int THREADS = Math.max(32, 4 * CORES);
+  private static final Duration IDLE = Duration.ofSeconds(10);
+  private static final long TURN_NANOS = Duration.ofMillis(100).toNanos();
+
+  private final Executor threads;
+  private final Semaphore cores = new Semaphore(Math.max(1, CORES - 1), true);
+
+  public RoundThreads(Executor threads) {
+    this.threads = threads;
+  }
+
+  /** Its threads end once they are idle, so it needs no closing. */
+  public static RoundThreads pooled() {
+    ThreadPoolExecutor pool =
+        new ThreadPoolExecutor(
+            THREADS,
+            THREADS,
+            IDLE.toSeconds(),
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(),
+            new NamedThreadFactory("freshspot-rounds"));
+    pool.allowCoreThreadTimeOut(true);
+    return new RoundThreads(pool);
+  }
+
+  @Override
+  public void execute(Runnable job) {
+    threads.execute(job);
+  }
+
+  /** Begins a count. Its first turn is free. */
+  public Turns turns() {
+    return new Turns();
+  }
+
+  /** One count's use of the cores. */
+  public final class Turns implements AutoCloseable {
+    private long began = System.nanoTime();
+    private boolean hasCore;
+
+    private Turns() {}
+
+    /** Lets the other long counts go first if this turn is over. False if interrupted. */
+    public boolean awaitNext() {
+      if (System.nanoTime() - began > TURN_NANOS) {
+        close();
+        try {
+          cores.acquire();
+        } catch (InterruptedException e) {
+          Thread.currentThread().interrupt();
+          return false;
+        }
+        hasCore = true;
+        began = System.nanoTime();
+      }
+      return true;
+    }
+
+    @Override
+    public void close() {
+      if (hasCore) {
+        hasCore = false;
+        cores.release();
+      }
+    }
+  }
+}

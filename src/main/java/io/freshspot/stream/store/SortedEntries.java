@@ -1,0 +1,15 @@
+package io.freshspot.stream.store;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Values by key, in the order of the keys' unsigned bytes. */
+public interface SortedEntries {
+  byte @Nullable [] get(byte[] key);
+
+  /** Null deletes the entry. */
+  void put(byte[] key, byte @Nullable [] value);
+
+  /** Adds the entries between two keys, both included, until the list has so many. */
+  void range(byte[] from, byte[] to, int most, List<StoredEntry> found);
+}

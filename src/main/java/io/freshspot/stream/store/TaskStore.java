@@ -1,0 +1,138 @@
+package io.freshspot.stream.store;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.Consumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.processor.StateStoreContext;
+import org.apache.kafka.streams.processor.TaskId;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.internals.InternalProcessorContext;
+import org.apache.kafka.streams.processor.internals.ProcessorContextImpl;
+import org.apache.kafka.streams.processor.internals.ProcessorNode;
+import org.apache.kafka.streams.processor.internals.Task;
+import org.apache.kafka.streams.state.internals.CacheFlushListener;
+import org.apache.kafka.streams.state.internals.CachedStateStore;
+import org.apache.kafka.streams.state.internals.OffsetCheckpoint;
+import org.apache.kafka.streams.state.internals.RocksDBStore;
+import org.apache.kafka.streams.state.internals.WrappedStateStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Kafka Streams' persistent store, with all that the service needs of its internal classes: a call
+ * before each commit, whether the task is a standby, and safer locks.
+ */
+public final class TaskStore extends RocksDBStore implements CachedStateStore<byte[], byte[]> {
+  /** Held while a store closes, and by whoever reads a metric from inside one. */
+  static final Object CLOSING = new Object();
+
+  private final Consumer<TaskStore> opened;
+  private volatile @Nullable StateStoreContext owner;
+  private boolean transactional;
+  private @Nullable Runnable beforeCommit;
+
+  TaskStore(String name, String metricsScope, Consumer<TaskStore> opened) {
+    super(name, metricsScope);
+    this.opened = opened;
+  }
+
+  /** The store inside the wrappers that a processor is given. */
+  public static TaskStore under(StateStore outer) {
+    StateStore store = outer;
+    while (store instanceof WrappedStateStore<?, ?, ?> wrapper) {
+      store = wrapper.wrapped();
+    }
+    return (TaskStore) store;
+  }
+
+  @Override
+  public void init(StateStoreContext context, StateStore root) {
+    transactional =
+        Boolean.parseBoolean(
+            String.valueOf(context.appConfigs().get("enable.transactional.statestores")));
+    super.init(context, root);
+    owner = context;
+    opened.accept(this);
+  }
+
+  public TaskId task() {
+    return requireNonNull(owner).taskId();
+  }
+
+  /** A store stays open while its task turns from a standby into an active one, or back. */
+  public boolean isStandby() {
+    return owner instanceof ProcessorContextImpl context
+        && context.taskType() == Task.TaskType.STANDBY;
+  }
+
+  /**
+   * Has an action run inside each transaction, just before its commit. It may write to stores and
+   * forward records as the processor that is now being initialised. Kafka Streams makes that call
+   * only to a cache, so this store poses as one.
+   */
+  public void beforeEachCommit(ProcessorContext<?, ?> processor, Runnable action) {
+    InternalProcessorContext<?, ?> context = (InternalProcessorContext<?, ?>) processor;
+    ProcessorNode<?, ?, ?, ?> node = context.currentNode();
+    beforeCommit =
+        () -> {
+          ProcessorNode<?, ?, ?, ?> before = context.currentNode();
+          context.setCurrentNode(node);
+          try {
+            action.run();
+          } finally {
+            context.setCurrentNode(before);
+          }
+        };
+  }
+
+  @Override
+  public void flushCache() {
+    if (beforeCommit != null) {
+      beforeCommit.run();
+    }
+  }
+
+  /** The task has committed, and changes its role. */
+  @Override
+  public void clearCache() {
+    beforeCommit = null;
+  }
+
+  @Override
+  public boolean setFlushListener(CacheFlushListener<byte[], byte[]> listener, boolean oldValues) {
+    return false;
+  }
+
+  /**
+   * A metric asks from another thread, and Kafka Streams 4.4 lets it meet a batch that a commit
+   * frees.
+   */
+  @Override
+  public synchronized long approximateNumUncommittedBytes() {
+    return super.approximateNumUncommittedBytes();
+  }
+
+  // A metric's reader takes the two locks in this order too.
+  @SuppressWarnings("UnsynchronizedOverridesSynchronized")
+  @Override
+  public void close() {
+    beforeCommit = null;
+    synchronized (CLOSING) {
+      super.close();
+    }
+  }
+
+  /**
+   * RocksDB runs without a write-ahead log, so a store that is killed before its first flush comes
+   * back empty and with no offset, and is rightly restored from its changelog's start. But Kafka
+   * Streams 4.4 looks at the stores at start as if they were not transactional, takes one without
+   * an offset for corrupt, and then disregards all that its task has on disk when it assigns tasks.
+   * An offset that is stated to be unknown has the same effect on the restore, and not that one.
+   */
+  @Override
+  public @Nullable Long committedOffset(TopicPartition partition) {
+    Long offset = super.committedOffset(partition);
+    return offset == null && transactional ? Long.valueOf(OffsetCheckpoint.OFFSET_UNKNOWN) : offset;
+  }
+}
