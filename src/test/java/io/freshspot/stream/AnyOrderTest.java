@@ -26,6 +26,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,8 +50,11 @@ class AnyOrderTest {
     Collections.shuffle(events, random);
 
     fixture.tinySlices = seed % 2 == 0;
+    // Every other pair of seeds takes over from a standby's cities instead of loading them.
+    fixture.asStandby = seed % 4 < 2;
     for (SpecificRecord event : events) {
       fixture.send(event);
+      fixture.standbys.work(fixture.now().toEpochMilli());
       if (random.nextInt(10) == 0) {
         fixture.advance(Duration.ofSeconds(1));
       } else if (random.nextInt(60) == 0) {
@@ -58,6 +62,8 @@ class AnyOrderTest {
       }
     }
 
+    IntStream.range(0, 2).forEach(step -> fixture.standbys.work(fixture.now().toEpochMilli()));
+    assertThat(fixture.standbys.readyRegions()).isEqualTo(fixture.asStandby ? 2 : 0);
     for (int life = 0; life < 2; life++) {
       for (String region : List.of("town", "inner")) {
         Selection selection = fixture.afterRound(region);
@@ -65,6 +71,7 @@ class AnyOrderTest {
         assertThat(valuesByRoad(fixture.dependencies.status().values(region).orElseThrow()))
             .isEqualTo(valuesByRoad(expected.city(region, fixture.now()).values()));
       }
+      fixture.standbys.work(fixture.now().toEpochMilli());
       fixture.revive();
     }
     assertThat(fixture.afterRound("town").getUsers() + fixture.afterRound("inner").getUsers())

@@ -53,7 +53,10 @@ final class ChangeJournal {
         SEGMENTS_AT_ONCE,
         segment -> {
           if (RecordKind.number(segment.key()) != next()) {
-            throw new IllegalStateException("a store lacks segment " + next() + " of its journal");
+            throw new IllegalStateException(
+                "a store lacks segment "
+                    + next()
+                    + " of its journal; its changelog has lost records");
           }
           long time = BinaryReader.value(StoredFormat.JOURNAL_SEGMENT, segment.value()).number();
           for (EntryCursor each = changes(segment.value()); !each.ended(); each.advance()) {
