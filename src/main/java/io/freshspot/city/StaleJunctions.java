@@ -104,13 +104,19 @@ final class StaleJunctions {
 
   /** Forgets a search that stopped part-way, and tells whether there was one. */
   boolean abandon() {
-    boolean underWay = phase != Phase.IDLE;
+    if (phase == Phase.IDLE) {
+      return false;
+    }
     phase = Phase.IDLE;
-    return underWay;
+    return true;
   }
 
   /** Marks junctions until the steps are spent, and tells whether all are marked. */
   boolean resolve(@Nullable NearbyRoads nearby) {
+    // Searching from so many movers would cost more than counting what it leaves unmarked.
+    if (phase == Phase.IDLE && hops > 0 && movedFrom.size() > 1024 + users.limit() / 16) {
+      stale.set(0, junctionCount);
+    }
     if (phase == Phase.IDLE && (hops == 0 || stale.nextClearBit(0) == junctionCount)) {
       rewired.clear();
       recast.clear();

@@ -48,6 +48,35 @@ class LiveCityWorkTest {
   }
 
   @Test
+  void countsAlikeAfterMostUsersMoveAndManyRoadsOpen() {
+    Sharing sharing = Sharing.DEFAULT.withNearby(400);
+    LiveCity changed = liveTown(sharing, town.map());
+    catchUp(changed);
+    LiveCity fresh = liveTown(sharing, town.map());
+    for (LiveCity live : List.of(changed, fresh)) {
+      Random random = new Random(2);
+      Interests.Circle circle = new Interests.Circle(45.02, 7.03, 1500);
+      live.setProfile("u1", true, new Interests(List.of(), List.of(circle)));
+      for (int user = 0; user < town.userCount() / 2; user++) {
+        Junction at = town.map().junction(town.randomJunction(random));
+        live.checkIn(GeneratedCity.user(user), 2, at.lat(), at.lon());
+      }
+    }
+    catchUp(changed);
+    change(
+        changed,
+        patch -> {
+          for (int j = 0; j < 1500; j++) {
+            patch.road(town.map().junction(j), town.map().junction(j + 7), 2, RoadDetails.NONE);
+          }
+        });
+    fresh.setMap(changed.city().map());
+    catchUp(changed);
+    catchUp(fresh);
+    assertThat(worths(changed)).isEqualTo(worths(fresh));
+  }
+
+  @Test
   void aNewCellSnapsOnlyThoseWhoHadNone() {
     CellGrid grid = new CellGrid(9);
     LiveCity live =
