@@ -12,7 +12,7 @@ import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class MapChangesTest {
+class PatchedMapsTest {
   @ParameterizedTest(name = "socialHops {0}")
   @ValueSource(ints = {0, 1, 2, 3})
   void matchesThePlainCityAsSingleRoadsAndJunctionsChange(int socialHops) {
