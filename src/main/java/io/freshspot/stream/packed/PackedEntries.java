@@ -32,7 +32,7 @@ public final class PackedEntries implements SortedEntries {
   /** A page waits this long for each page that waits, which keeps a quiet store's writes few. */
   private static final Duration WAIT_PER_PAGE = Duration.ofSeconds(1);
 
-  private static final int MOST_CHANGED_BYTES = 16 << 10;
+  private static final int MOST_CHANGED_BYTES = 20 << 10;
 
   /** Pages tend to fall due together, and would then delay the records behind them. */
   private static final int PAGES_PER_TIDY = 50;

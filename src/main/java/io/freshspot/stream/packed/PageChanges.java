@@ -2,6 +2,9 @@ package io.freshspot.stream.packed;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +15,10 @@ import org.jspecify.annotations.Nullable;
 final class PageChanges {
   static final int NONE = -1;
 
+  private static final VarHandle INT =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.nativeOrder());
+  private static final int HEADER = 2 * Integer.BYTES;
+
   /** The journal segment with the first of these changes. */
   final long segment;
 
@@ -21,12 +28,15 @@ final class PageChanges {
   /** Where the {@link JournalBudget} stood then. */
   final long budgetPosition;
 
+  /**
+   * Each change has its key's length, its value's, the key and the value. It is known by its start.
+   */
   private byte[] data = new byte[0];
-  private int used;
-  private int[] hashes = new int[4];
 
-  /** For each change: where its key starts, the key's length, and that of the value behind it. */
-  private int[] spans = new int[3 * hashes.length];
+  private int used;
+
+  /** A hash table of half a key's hash above its change plus one; 0 is a free slot. */
+  private long[] slots = new long[8];
 
   private int count;
 
@@ -40,41 +50,60 @@ final class PageChanges {
     return used;
   }
 
-  /** The number of this key's change, or {@link #NONE}. */
+  /** This key's change, or {@link #NONE}. */
   int find(byte[] key, long hash) {
-    for (int change = 0; change < count; change++) {
-      if (hashes[change] == (int) hash && compare(change, key) == 0) {
-        return change;
-      }
+    return change(slots[slotOf(key, (int) hash)]);
+  }
+
+  private static int change(long slot) {
+    return (int) slot - 1;
+  }
+
+  private int slotOf(byte[] key, int hash) {
+    int slot = hash & (slots.length - 1);
+    while (slots[slot] != 0
+        && ((int) (slots[slot] >>> Integer.SIZE) != hash
+            || compare(change(slots[slot]), key) != 0)) {
+      slot = (slot + 1) & (slots.length - 1);
     }
-    return NONE;
+    return slot;
   }
 
   void put(byte[] key, long hash, byte @Nullable [] value) {
     int length = value == null ? 0 : value.length;
-    int change = find(key, hash);
-    boolean fits = change != NONE && length <= valueLength(change);
-    if (change == NONE) {
-      if (count == hashes.length) {
-        hashes = Arrays.copyOf(hashes, 2 * count);
-        spans = Arrays.copyOf(spans, 3 * hashes.length);
+    int slot = slotOf(key, (int) hash);
+    int change = change(slots[slot]);
+    count += change == NONE ? 1 : 0;
+    if (change == NONE || length > valueLength(change)) {
+      change = used;
+      used += HEADER + key.length + length;
+      if (used > data.length) {
+        data = Arrays.copyOf(data, used + used / 2);
       }
-      change = count++;
-      hashes[change] = (int) hash;
+      INT.set(data, change, key.length);
+      System.arraycopy(key, 0, data, keyStart(change), key.length);
+      slots[slot] = hash << Integer.SIZE | (change + 1);
     }
-    if (!fits) {
-      int needed = used + key.length + length;
-      if (needed > data.length) {
-        data = Arrays.copyOf(data, needed + needed / 2);
-      }
-      System.arraycopy(key, 0, data, used, key.length);
-      spans[3 * change] = used;
-      spans[3 * change + 1] = key.length;
-      used = needed;
-    }
-    spans[3 * change + 2] = value == null ? EntryWriter.DELETED : length;
+    INT.set(data, change + Integer.BYTES, value == null ? EntryWriter.DELETED : length);
     if (value != null) {
       System.arraycopy(value, 0, data, keyEnd(change), length);
+    }
+    if (4 * count > 3 * slots.length) {
+      grow();
+    }
+  }
+
+  private void grow() {
+    long[] old = slots;
+    slots = new long[2 * old.length];
+    for (long taken : old) {
+      if (taken != 0) {
+        int slot = (int) (taken >>> Integer.SIZE) & (slots.length - 1);
+        while (slots[slot] != 0) {
+          slot = (slot + 1) & (slots.length - 1);
+        }
+        slots[slot] = taken;
+      }
     }
   }
 
@@ -88,8 +117,11 @@ final class PageChanges {
   /** The changes between two keys, both included, in the keys' order. Null is no limit. */
   int[] sorted(byte[] from, byte @Nullable [] to) {
     IntArrayList within = new IntArrayList();
-    for (int change = 0; change < count; change++) {
-      if (compare(change, from) >= 0 && (to == null || compare(change, to) <= 0)) {
+    for (long slot : slots) {
+      int change = change(slot);
+      if (change != NONE
+          && compare(change, from) >= 0
+          && (to == null || compare(change, to) <= 0)) {
         within.add(change);
       }
     }
@@ -117,12 +149,12 @@ final class PageChanges {
     return Arrays.compareUnsigned(data, keyStart(change), keyEnd(change), key, 0, key.length);
   }
 
-  private int keyStart(int change) {
-    return spans[3 * change];
+  private static int keyStart(int change) {
+    return change + HEADER;
   }
 
   private int keyLength(int change) {
-    return spans[3 * change + 1];
+    return (int) INT.get(data, change);
   }
 
   private int keyEnd(int change) {
@@ -130,6 +162,6 @@ final class PageChanges {
   }
 
   private int valueLength(int change) {
-    return spans[3 * change + 2];
+    return (int) INT.get(data, change + Integer.BYTES);
   }
 }

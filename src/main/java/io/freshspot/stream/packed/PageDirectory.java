@@ -12,9 +12,7 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A store's pages in the order of their keys. It reads them, and writes their changes into them.
- */
+/** Reads a store's pages, and writes their changes into them. */
 final class PageDirectory {
   /** A look-up reads a whole page. Only a page of one entry is larger. */
   private static final int PAGE_BYTES = 8 << 10;
@@ -25,15 +23,10 @@ final class PageDirectory {
 
   private final SortedEntries records;
 
-  /** Never empty. The first also takes the keys below its own. */
-  private final List<Page> pages = new ArrayList<>();
-
-  /** The pages' first keys once more, which saves a search half of its cache misses. */
-  private final List<byte[]> firstKeys = new ArrayList<>();
+  private final SortedPages pages;
 
   private long nextNumber;
   private long checksums;
-  private int lastFound;
 
   // Neighbouring keys are often looked up one after the other, as those of a friend list.
   private @Nullable Page lastRead;
@@ -43,26 +36,18 @@ final class PageDirectory {
 
   PageDirectory(SortedEntries records) {
     this.records = records;
+    List<Page> listed = new ArrayList<>();
     RecordKind.LISTING.forEach(
         records,
         0,
         LISTINGS_AT_ONCE,
         listing -> {
           Page page = Page.listed(RecordKind.number(listing.key()), listing.value());
-          pages.add(page);
+          listed.add(page);
           nextNumber = page.number + 1;
           checksums += page.checksum;
         });
-    pages.sort((a, b) -> Arrays.compareUnsigned(a.firstKey, b.firstKey));
-    pages.forEach(page -> firstKeys.add(page.firstKey));
-    keepOnePage();
-  }
-
-  private void keepOnePage() {
-    if (pages.isEmpty()) {
-      pages.add(Page.unstored());
-      firstKeys.add(LEAST_KEY);
-    }
+    pages = new SortedPages(listed);
   }
 
   long checksums() {
@@ -70,29 +55,7 @@ final class PageDirectory {
   }
 
   Page pageOf(byte[] key) {
-    return pages.get(indexOf(key));
-  }
-
-  private int indexOf(byte[] key) {
-    if (lastFound >= pages.size()
-        || !startsBy(lastFound, key)
-        || (lastFound + 1 < pages.size() && startsBy(lastFound + 1, key))) {
-      int low = 0;
-      for (int high = pages.size() - 1; low < high; ) {
-        int middle = (low + high + 1) >>> 1;
-        if (startsBy(middle, key)) {
-          low = middle;
-        } else {
-          high = middle - 1;
-        }
-      }
-      lastFound = low;
-    }
-    return lastFound;
-  }
-
-  private boolean startsBy(int index, byte[] key) {
-    return index == 0 || Arrays.compareUnsigned(firstKeys.get(index), key) <= 0;
+    return pages.get(pages.indexOf(key));
   }
 
   /** The value that the page was written with. */
@@ -121,8 +84,8 @@ final class PageDirectory {
 
   /** Shows the current entries between two keys, both included, while more are wanted. */
   void range(byte[] from, byte[] to, EntrySink sink, BooleanSupplier wanted) {
-    for (int index = indexOf(from);
-        index < pages.size() && startsBy(index, to) && wanted.getAsBoolean();
+    for (int index = pages.indexOf(from);
+        index < pages.size() && pages.startsBy(index, to) && wanted.getAsBoolean();
         index++) {
       merge(pages.get(index), from, to, sink, wanted);
     }
@@ -156,7 +119,7 @@ final class PageDirectory {
 
   /** Replaces a page by none, one or several that have its changes in them. */
   void write(Page page, long segment) {
-    int index = page.number == Page.UNSTORED ? 0 : indexOf(page.firstKey);
+
     EntryWriter merged = new EntryWriter(BinaryWriter.value(StoredFormat.PAGE));
     merge(page, LEAST_KEY, null, merged::add, () -> true);
     // Even parts, or a page that is just too large would leave a tiny one.
@@ -171,20 +134,7 @@ final class PageDirectory {
       records.put(RecordKind.PAGE.key(page.number), null);
     }
     checksums -= page.checksum;
-    replace(pages, index, splitter.written);
-    replace(firstKeys, index, splitter.written.stream().map(each -> each.firstKey).toList());
-    keepOnePage();
-  }
-
-  private static <T> void replace(List<T> list, int index, List<T> items) {
-    if (items.isEmpty()) {
-      list.remove(index);
-    } else {
-      list.set(index, items.get(0));
-      if (items.size() > 1) {
-        list.addAll(index + 1, items.subList(1, items.size()));
-      }
-    }
+    pages.replace(page, splitter.written);
   }
 
   /** Stores the entries that it is shown as pages of about one size. */
