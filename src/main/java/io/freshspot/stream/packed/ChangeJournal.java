@@ -4,8 +4,9 @@ import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.SortedEntries;
 import io.freshspot.stream.store.StoredFormat;
-import it.unimi.dsi.fastutil.longs.LongArrayFIFOQueue;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -14,20 +15,26 @@ final class ChangeJournal {
   /** A segment stays at least this long, for standbys to read. */
   static final Duration KEPT = Duration.ofSeconds(5);
 
+  private static final Duration IDLE = Duration.ofSeconds(1);
   private static final int SEGMENT_BYTES = 100 << 10;
   private static final int SEGMENTS_AT_ONCE = 16;
 
   /** Takes a change that is read back, with the number and time of its segment. */
   interface Replayer {
-    void accept(EntryCursor change, long segment, long time);
+    void accept(byte[] key, byte @Nullable [] value, long segment, long time);
   }
 
   private final SortedEntries records;
   private final JournalBudget budget;
   private final LongSupplier clock;
 
-  /** Of the stored segments, oldest first. */
-  private final LongArrayFIFOQueue times = new LongArrayFIFOQueue();
+  private record Segment(long time, long cost) {}
+
+  /** Oldest first. */
+  private final Deque<Segment> stored = new ArrayDeque<>();
+
+  private long storedCost;
+  private long openCost;
 
   private long first;
   private @Nullable EntryWriter open;
@@ -59,12 +66,32 @@ final class ChangeJournal {
                     + " of its journal; its changelog has lost records");
           }
           long time = BinaryReader.value(StoredFormat.JOURNAL_SEGMENT, segment.value()).number();
+          long cost = 0;
           for (EntryCursor each = changes(segment.value()); !each.ended(); each.advance()) {
-            replayer.accept(each, next(), time);
+            byte[] key = each.key();
+            byte[] value = each.value();
+            replayer.accept(key, value, next(), time);
+            cost += JournalBudget.cost(key, value);
           }
-          times.enqueue(time);
-          budget.spend(segment.value().length);
+          append(new Segment(time, cost));
         });
+  }
+
+  private void append(Segment segment) {
+    stored.add(segment);
+    storedCost += segment.cost;
+    budget.spend(segment.cost);
+  }
+
+  /** What the stored segments count against the budget. */
+  long cost() {
+    return storedCost;
+  }
+
+  /** Whether no change has come for a while. */
+  boolean isIdle() {
+    return open == null
+        && (stored.isEmpty() || clock.getAsLong() - stored.getLast().time >= IDLE.toMillis());
   }
 
   long first() {
@@ -73,7 +100,7 @@ final class ChangeJournal {
 
   /** The segment that changes now go to. */
   long next() {
-    return first + times.size();
+    return first + stored.size();
   }
 
   void add(byte[] key, byte @Nullable [] value) {
@@ -84,6 +111,7 @@ final class ChangeJournal {
       openedAt = clock.getAsLong();
       open = new EntryWriter(BinaryWriter.value(StoredFormat.JOURNAL_SEGMENT).number(openedAt));
     }
+    openCost += JournalBudget.cost(key, value);
     if (value == null) {
       open.add(key, 0, key.length, key, 0, EntryWriter.DELETED);
     } else {
@@ -95,8 +123,8 @@ final class ChangeJournal {
   void flush() {
     if (open != null) {
       records.put(RecordKind.SEGMENT.key(next()), open.bytes());
-      times.enqueue(openedAt);
-      budget.spend(open.size());
+      append(new Segment(openedAt, openCost));
+      openCost = 0;
       open = null;
     }
   }
@@ -105,9 +133,9 @@ final class ChangeJournal {
   void dropBelow(long segment) {
     // The distance, so that a clock that was set back keeps no segment for good.
     while (first < Math.min(segment, next())
-        && Math.abs(clock.getAsLong() - times.firstLong()) >= KEPT.toMillis()) {
+        && Math.abs(clock.getAsLong() - stored.getFirst().time) >= KEPT.toMillis()) {
       records.put(RecordKind.SEGMENT.key(first++), null);
-      times.dequeueLong();
+      storedCost -= stored.remove().cost;
     }
   }
 }

@@ -1,6 +1,7 @@
 package io.freshspot.stream.packed;
 
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Limits the journals of all stores of an instance together, and with them the changes on the heap
@@ -8,8 +9,11 @@ import java.util.concurrent.atomic.AtomicLong;
  * change. Thread-safe.
  */
 public final class JournalBudget {
-  private static final long MOST_BYTES = 96 << 20;
-  private static final int HEAP_SHARE = 20;
+  private static final long MOST_BYTES = 160 << 20;
+  private static final int HEAP_SHARE = 12;
+
+  /** What a change takes on the heap besides its key and value. */
+  private static final int BYTES_PER_CHANGE = 24;
 
   private final long limit;
   private final AtomicLong position = new AtomicLong();
@@ -22,11 +26,15 @@ public final class JournalBudget {
     return new JournalBudget(Math.min(MOST_BYTES, Runtime.getRuntime().maxMemory() / HEAP_SHARE));
   }
 
+  static int cost(byte[] key, byte @Nullable [] value) {
+    return BYTES_PER_CHANGE + key.length + (value == null ? 0 : value.length);
+  }
+
   long position() {
     return position.get();
   }
 
-  void spend(int bytes) {
+  void spend(long bytes) {
     position.addAndGet(bytes);
   }
 

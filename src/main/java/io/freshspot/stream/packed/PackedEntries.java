@@ -34,6 +34,9 @@ public final class PackedEntries implements SortedEntries {
 
   private static final int MOST_CHANGED_BYTES = 20 << 10;
 
+  /** With so much journal for each waiting page, an idle store writes them. */
+  private static final int EARLY_BYTES_PER_PAGE = 1 << 10;
+
   /** Pages tend to fall due together, and would then delay the records behind them. */
   private static final int PAGES_PER_TIDY = 50;
 
@@ -80,11 +83,10 @@ public final class PackedEntries implements SortedEntries {
     journal.replay(this::replay);
   }
 
-  private void replay(EntryCursor change, long segment, long time) {
-    byte[] key = change.key();
+  private void replay(byte[] key, byte @Nullable [] value, long segment, long time) {
     Page page = pages.pageOf(key);
     if (segment >= page.writtenAt) {
-      changesOf(page, segment, time).put(key, hash(key), change.value());
+      changesOf(page, segment, time).put(key, hash(key), value);
     }
   }
 
@@ -154,7 +156,7 @@ public final class PackedEntries implements SortedEntries {
       Page page = changed.iterator().next();
       PageChanges changes = requireNonNull(page.changes);
       double spent = budget.spentSince(changes.budgetPosition);
-      boolean due = spent > 1 || hasWaitedEnough(changes);
+      boolean due = spent > 1 || hasWaitedEnough(changes) || isWorthWritingEarly();
       if (!due || (written >= PAGES_PER_TIDY && (spent < OVERDUE || pause.getAsBoolean()))) {
         break;
       }
@@ -170,6 +172,11 @@ public final class PackedEntries implements SortedEntries {
   private boolean hasWaitedEnough(PageChanges changes) {
     long wait = Math.max(ChangeJournal.KEPT.toMillis(), changed.size() * WAIT_PER_PAGE.toMillis());
     return Math.abs(clock.getAsLong() - changes.time) >= Math.min(wait, LONGEST_WAIT.toMillis());
+  }
+
+  /** After a bulk load, this frees the heap and spares the next start its replay. */
+  private boolean isWorthWritingEarly() {
+    return journal.isIdle() && journal.cost() >= (long) changed.size() * EARLY_BYTES_PER_PAGE;
   }
 
   private void write(Page page) {

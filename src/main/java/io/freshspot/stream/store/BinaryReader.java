@@ -2,7 +2,9 @@ package io.freshspot.stream.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.nio.ByteBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,18 +17,22 @@ import org.jspecify.annotations.Nullable;
  * task.
  */
 public final class BinaryReader {
-  private final ByteBuffer bytes;
+  private static final VarHandle LONG =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
+  private final byte[] bytes;
+  private int position;
 
   private int version;
 
   private BinaryReader(byte[] bytes) {
-    this.bytes = ByteBuffer.wrap(bytes);
+    this.bytes = bytes;
   }
 
   /** Reads a key from this position on. */
   public static BinaryReader key(byte[] key, int from) {
     BinaryReader in = new BinaryReader(key);
-    in.bytes.position(from);
+    in.position = from;
     return in;
   }
 
@@ -43,7 +49,7 @@ public final class BinaryReader {
   }
 
   public int tag() {
-    return bytes.get() & 0xFF;
+    return bytes[position++] & 0xFF;
   }
 
   public boolean flag() {
@@ -63,7 +69,7 @@ public final class BinaryReader {
   }
 
   public long number() {
-    return bytes.getLong();
+    return (long) LONG.get(bytes, skip(Long.BYTES));
   }
 
   public long shortNumber() {
@@ -79,34 +85,41 @@ public final class BinaryReader {
   }
 
   public int position() {
-    return bytes.position();
+    return position;
   }
 
   public boolean hasMore() {
-    return bytes.hasRemaining();
+    return position < bytes.length;
   }
 
   /**
-   * As {@link #text}, giving the same instance again if it is equal, which makes look-ups faster.
+   * As {@link #text}, giving the same instance again if it is equal and ASCII, which makes look-ups
+   * faster.
    */
   public String textLike(String last) {
-    String text = text();
-    return text.equals(last) ? last : text;
+    int length = count();
+    int start = skip(length);
+    // A byte that is not ASCII is negative, and equals no character.
+    boolean same = length == last.length();
+    for (int i = 0; same && i < length; i++) {
+      same = bytes[start + i] == last.charAt(i);
+    }
+    return same ? last : new String(bytes, start, length, UTF_8);
   }
 
   public double real() {
-    return bytes.getDouble();
+    return Double.longBitsToDouble(number());
   }
 
   public byte[] blob() {
     int length = count();
     int start = skip(length);
-    return Arrays.copyOfRange(bytes.array(), start, start + length);
+    return Arrays.copyOfRange(bytes, start, start + length);
   }
 
   public String text() {
     int length = count();
-    return new String(bytes.array(), skip(length), length, UTF_8);
+    return new String(bytes, skip(length), length, UTF_8);
   }
 
   public <T> @Nullable T optional(Function<BinaryReader, T> reader) {
@@ -123,9 +136,8 @@ public final class BinaryReader {
 
   /** Checks that the bytes are there before anything is allocated for them. */
   private int skip(int length) {
-    int start = bytes.position();
-    Objects.checkFromIndexSize(start, length, bytes.limit());
-    bytes.position(start + length);
+    int start = Objects.checkFromIndexSize(position, length, bytes.length);
+    position += length;
     return start;
   }
 }

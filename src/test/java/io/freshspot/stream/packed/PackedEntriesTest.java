@@ -132,6 +132,20 @@ class PackedEntriesTest {
     }
   }
 
+  @Test
+  void anIdleStoreEmptiesALongJournalButDoesNotWriteAPageForEachOfAFewChanges() {
+    PackedEntries entries = open(1 << 30);
+    IntStream.range(0, 100_000).forEach(user -> entries.put(key(user), new byte[20]));
+    pass(entries, Duration.ofSeconds(10));
+    assertThat(records.map.ceilingKey(RecordKind.SEGMENT.key(0))).isEqualTo(GUARD);
+    int written = records.log.size();
+
+    IntStream.range(0, 100).forEach(user -> entries.put(key(1000 * user), new byte[20]));
+    pass(entries, Duration.ofSeconds(30));
+
+    assertThat(records.log.size() - written).isEqualTo(1);
+  }
+
   /** Values of 8 kB make a page of each entry, and so each key a page's first. */
   @ParameterizedTest
   @ValueSource(ints = {10, 4000})
