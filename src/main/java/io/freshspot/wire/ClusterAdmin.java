@@ -2,6 +2,7 @@ package io.freshspot.wire;
 
 import io.freshspot.wire.Finding.Severity;
 import io.freshspot.wire.admin.BrokerAdmin;
+import io.freshspot.wire.admin.ExistingGroup;
 import io.freshspot.wire.admin.ExistingTopics;
 import io.freshspot.wire.admin.GroupChecks;
 import io.freshspot.wire.admin.HangingTransactions;
@@ -16,7 +17,6 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -43,25 +43,9 @@ public final class ClusterAdmin implements AutoCloseable {
     tools = new ToolCommands(cluster);
   }
 
-  /** Checks the settings, topics, rights and state, and changes nothing. */
-  public List<Finding> check() {
-    return findings(
-        existing -> {
-          PartitionChecks partitions = partitions(existing);
-          List<Finding> unavailable = unavailable(existing);
-          if (!unavailable.isEmpty()) {
-            return Stream.of(groupProtocol(), unavailable);
-          }
-          return Stream.of(
-              groupProtocol(),
-              new RightsChecks(admin, plan, existing, tools).toServe(),
-              new TopicCreation(admin, plan).check(existing, tools),
-              TopicSettingChecks.of(admin, plan, existing, tools),
-              partitions.changelogs(false),
-              partitions.order(),
-              partitions.replicas(),
-              new GroupChecks(admin, plan).run());
-        });
+  /** Describes the topics, for any number of checks to share. */
+  public Snapshot snapshot() {
+    return call(Snapshot::new);
   }
 
   /** Checks that the registry answers, and would take the service's schemas. It changes nothing. */
@@ -82,19 +66,12 @@ public final class ClusterAdmin implements AutoCloseable {
     }
   }
 
-  /** Finds nothing while a partition has no leader, or the group no coordinator. */
-  public List<Finding> hangingTransactions() {
-    return findings(
-        existing ->
-            unavailable(existing).isEmpty()
-                ? Stream.of(new HangingTransactions(admin, cluster, existing, tools).find())
-                : Stream.empty());
-  }
-
   /** The rights that a reset needs and this account lacks. */
   public List<Finding> checkReset() {
     return findings(
-        existing -> Stream.of(new RightsChecks(admin, plan, existing, tools).toReset()));
+        () ->
+            Stream.of(
+                new RightsChecks(admin, plan, new ExistingTopics(admin, plan), tools).toReset()));
   }
 
   /**
@@ -115,32 +92,62 @@ public final class ClusterAdmin implements AutoCloseable {
     run(() -> new TopicCreation(admin, plan.withLayouts(Map.of(name, TopicLayout.RECEIPTS))).run());
   }
 
-  /**
-   * Makes room for partitions that were added to the inputs, and gives what cannot be made to fit.
-   */
-  public List<Finding> fitChangelogs() {
-    return findings(existing -> Stream.of(partitions(existing).changelogs(true)));
-  }
+  /** The checks that go by one description of the topics and the group. Not thread-safe. */
+  public final class Snapshot {
+    private final ExistingTopics existing = new ExistingTopics(admin, plan);
+    private final ExistingGroup group = new ExistingGroup(admin, cluster.applicationId());
+    private final PartitionChecks partitions = new PartitionChecks(admin, plan, existing, tools);
 
-  /** The input partitions that no instance reads although the group has settled. */
-  public List<String> unreadPartitions() {
-    return call(
-        () ->
-            partitions(new ExistingTopics(admin, plan)).unassigned().stream()
-                .map(TopicPartition::toString)
-                .toList());
-  }
+    private Snapshot() {}
 
-  /** What several of the other checks would wait for. */
-  private List<Finding> unavailable(ExistingTopics existing) {
-    List<Finding> leaderless = partitions(existing).leaderless();
-    return leaderless.isEmpty()
-        ? new RightsChecks(admin, plan, existing, tools).groupCoordinator()
-        : leaderless;
-  }
+    /** Checks the settings, topics, rights and state, and changes nothing. */
+    public List<Finding> check() {
+      return findings(
+          () -> {
+            List<Finding> unavailable = unavailable();
+            if (!unavailable.isEmpty()) {
+              return Stream.of(groupProtocol(), unavailable);
+            }
+            return Stream.of(
+                groupProtocol(),
+                new RightsChecks(admin, plan, existing, tools).toServe(),
+                new TopicCreation(admin, plan).check(existing, tools),
+                TopicSettingChecks.of(admin, plan, existing, tools),
+                partitions.changelogs(false),
+                partitions.order(),
+                partitions.replicas(),
+                new GroupChecks(admin, plan).run());
+          });
+    }
 
-  private PartitionChecks partitions(ExistingTopics existing) {
-    return new PartitionChecks(admin, plan, existing, tools);
+    /** Finds nothing while a partition has no leader, or the group no coordinator. */
+    public List<Finding> hangingTransactions() {
+      return findings(
+          () ->
+              unavailable().isEmpty()
+                  ? Stream.of(new HangingTransactions(admin, cluster, existing, tools).find())
+                  : Stream.empty());
+    }
+
+    /**
+     * Makes room for partitions that were added to the inputs, and gives what cannot be made to
+     * fit.
+     */
+    public List<Finding> fitChangelogs() {
+      return findings(() -> Stream.of(partitions.changelogs(true)));
+    }
+
+    /** The input partitions that no instance reads although the group has settled. */
+    public List<String> unreadPartitions() {
+      return call(
+          () -> partitions.unassigned(group).stream().map(TopicPartition::toString).toList());
+    }
+
+    /** What several of the other checks would wait for. */
+    private List<Finding> unavailable() {
+      List<Finding> leaderless = partitions.leaderless();
+      return leaderless.isEmpty() ? group.coordinator() : leaderless;
+    }
   }
 
   /** Kafka Streams ignores this key behind a consumer's prefix. */
@@ -157,11 +164,11 @@ public final class ClusterAdmin implements AutoCloseable {
                 null));
   }
 
-  private List<Finding> findings(Function<ExistingTopics, Stream<List<Finding>>> checks) {
+  private List<Finding> findings(Supplier<Stream<List<Finding>>> checks) {
     return call(
         () ->
             checks
-                .apply(new ExistingTopics(admin, plan))
+                .get()
                 .flatMap(List::stream)
                 .sorted(Comparator.comparing(Finding::severity))
                 .toList());

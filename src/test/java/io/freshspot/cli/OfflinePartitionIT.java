@@ -88,11 +88,16 @@ class OfflinePartitionIT {
                         broker.bootstrap(),
                         Cluster.SCHEMA_REGISTRY_URL,
                         "http://127.0.0.1:" + second)))) {
-      assertThat(admin.check())
+      ClusterAdmin.Snapshot snapshot = admin.snapshot();
+      assertThat(snapshot.check())
           .singleElement()
           .satisfies(
               finding -> assertThat(finding.severity()).isEqualTo(Finding.Severity.BLOCKED),
               finding -> assertThat(finding.remedy()).contains("offsets.topic.replication.factor"));
+      // Waiting for the coordinator again would take 15 seconds.
+      assertThat(CompletableFuture.supplyAsync(snapshot::hangingTransactions))
+          .succeedsWithin(Duration.ofSeconds(10))
+          .isEqualTo(List.of());
     }
   }
 }

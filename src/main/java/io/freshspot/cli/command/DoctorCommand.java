@@ -33,8 +33,9 @@ public final class DoctorCommand implements Callable<Integer> {
     Cluster cluster = clusterOptions.connect();
     List<Finding> findings = new ArrayList<>();
     try (ClusterAdmin admin = new ClusterAdmin(cluster)) {
-      findings.addAll(admin.check());
-      findings.addAll(admin.hangingTransactions());
+      ClusterAdmin.Snapshot snapshot = admin.snapshot();
+      findings.addAll(snapshot.check());
+      findings.addAll(snapshot.hangingTransactions());
       findings.addAll(admin.checkRegistry());
     }
     findings.sort(Comparator.comparing(Finding::severity));

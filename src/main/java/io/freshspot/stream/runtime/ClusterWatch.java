@@ -51,7 +51,7 @@ public final class ClusterWatch implements AutoCloseable {
   public boolean awaitFittingChangelogs() {
     do {
       try (ClusterAdmin admin = new ClusterAdmin(cluster)) {
-        List<Finding> misfits = admin.fitChangelogs();
+        List<Finding> misfits = admin.snapshot().fitChangelogs();
         report(misfits);
         if (misfits.isEmpty()) {
           return true;
@@ -67,7 +67,7 @@ public final class ClusterWatch implements AutoCloseable {
     while (pause()) {
       try (ClusterAdmin admin = new ClusterAdmin(cluster)) {
         do {
-          look(admin);
+          look(admin.snapshot());
         } while (pause());
       } catch (ClusterException e) {
         LOG.debug("An outage is the backlog monitor's to report", e);
@@ -77,14 +77,14 @@ public final class ClusterWatch implements AutoCloseable {
     }
   }
 
-  private void look(ClusterAdmin admin) {
-    List<Finding> misfits = admin.fitChangelogs();
+  private void look(ClusterAdmin.Snapshot snapshot) {
+    List<Finding> misfits = snapshot.fitChangelogs();
     if (!misfits.isEmpty()) {
       report(misfits);
       return;
     }
     List<String> before = unread;
-    unread = admin.unreadPartitions();
+    unread = snapshot.unreadPartitions();
     // Between two steps of a rebalance, a partition may be nobody's for a moment.
     if (unread.stream().anyMatch(before::contains)) {
       trouble = "taking on partitions that were added, such as " + unread.get(0);
@@ -93,7 +93,7 @@ public final class ClusterWatch implements AutoCloseable {
       rejoin.run();
     } else {
       report(
-          admin.hangingTransactions().stream()
+          snapshot.hangingTransactions().stream()
               .filter(finding -> finding.severity() != Finding.Severity.WARNING)
               .toList());
     }

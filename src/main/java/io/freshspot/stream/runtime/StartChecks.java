@@ -27,7 +27,7 @@ public final class StartChecks {
   public static Optional<String> run(Cluster cluster) {
     try (ClusterAdmin admin = new ClusterAdmin(cluster)) {
       admin.limitCompactionLag();
-      List<Finding> findings = admin.check();
+      List<Finding> findings = admin.snapshot().check();
       List<Finding> errors =
           findings.stream().filter(finding -> finding.severity() == Severity.ERROR).toList();
       if (!errors.isEmpty()) {

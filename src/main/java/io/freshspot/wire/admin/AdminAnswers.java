@@ -1,5 +1,6 @@
 package io.freshspot.wire.admin;
 
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.common.KafkaException;
@@ -10,6 +11,9 @@ import org.apache.kafka.common.errors.InterruptException;
 
 /** Waits for the admin client's answers. */
 final class AdminAnswers {
+  /** A question for a coordinator is retried until its time is up, even if there can be none. */
+  static final Duration COORDINATOR_TIMEOUT = Duration.ofSeconds(15);
+
   private AdminAnswers() {}
 
   /** The answer, or else the {@link KafkaException} that the call failed with. */

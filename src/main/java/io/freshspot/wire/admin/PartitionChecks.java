@@ -159,9 +159,9 @@ public final class PartitionChecks {
   }
 
   /** The input partitions that a settled group has given to none of its members. */
-  public List<TopicPartition> unassigned() {
-    return AdminAnswers.ifGranted(admin.describeConsumerGroups(List.of(group)).all())
-        .map(groups -> groups.get(group))
+  public List<TopicPartition> unassigned(ExistingGroup readers) {
+    return readers
+        .description()
         .filter(found -> found.groupState() == GroupState.STABLE)
         .map(
             found ->

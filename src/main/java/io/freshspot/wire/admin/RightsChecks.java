@@ -9,7 +9,6 @@ import static org.apache.kafka.common.acl.AclOperation.WRITE;
 
 import io.freshspot.wire.Finding;
 import io.freshspot.wire.Finding.Severity;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -30,7 +29,6 @@ import org.jspecify.annotations.Nullable;
 public final class RightsChecks {
   private static final String TOPIC = "--topic";
   private static final String GROUP = "--group";
-  private static final Duration COORDINATOR_TIMEOUT = Duration.ofSeconds(15);
 
   private final Admin admin;
   private final TopicPlan plan;
@@ -113,25 +111,6 @@ public final class RightsChecks {
         : reported;
   }
 
-  /** A finding if the group has no coordinator, for which each question about it would wait. */
-  public List<Finding> groupCoordinator() {
-    DescribeConsumerGroupsOptions options =
-        new DescribeConsumerGroupsOptions().timeoutMs((int) COORDINATOR_TIMEOUT.toMillis());
-    try {
-      var unusedRefusal =
-          AdminAnswers.refusal(admin.describeConsumerGroups(List.of(group), options).all());
-      return List.of();
-    } catch (org.apache.kafka.common.errors.TimeoutException e) {
-      return List.of(
-          new Finding(
-              Severity.BLOCKED,
-              group,
-              "no broker coordinates the group",
-              "Check that the brokers' offsets.topic.replication.factor is no more than the brokers that run",
-              null));
-    }
-  }
-
   private Set<AclOperation> onTheGroup() {
     var answer =
         admin
@@ -172,7 +151,8 @@ public final class RightsChecks {
   private void checkTransactions() {
     String id = group + "-" + UUID.randomUUID() + "-1";
     DescribeTransactionsOptions options =
-        new DescribeTransactionsOptions().timeoutMs((int) COORDINATOR_TIMEOUT.toMillis());
+        new DescribeTransactionsOptions()
+            .timeoutMs((int) AdminAnswers.COORDINATOR_TIMEOUT.toMillis());
     try {
       if (AdminAnswers.refusal(admin.describeTransactions(List.of(id), options).all()).orElse(null)
           instanceof AuthorizationException) {
