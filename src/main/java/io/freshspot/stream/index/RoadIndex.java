@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RoadIndex {
   /** In the order of arrival, in which they also lie in memory and are often nearly sorted. */
-  private final Map<String, RoadEnd> ends = new Object2ObjectLinkedOpenHashMap<>();
+  private final Map<String, JunctionRoads> ends = new Object2ObjectLinkedOpenHashMap<>();
 
   /** The roads that changed since {@link #map} was made. */
   private final Set<RoadName> changed = new HashSet<>();
@@ -33,8 +33,8 @@ public final class RoadIndex {
 
   /** Replaces whatever was put for this road, even if that was later. */
   public void put(RoadChange latest) {
-    RoadEnd from = end(latest.from());
-    RoadEnd to = end(latest.to());
+    JunctionRoads from = end(latest.from());
+    JunctionRoads to = end(latest.to());
     RoadChange old = from.changeTo(to);
     if (latest.equals(old)) {
       return;
@@ -58,10 +58,10 @@ public final class RoadIndex {
     noteChange(compact);
   }
 
-  private RoadEnd end(Junction junction) {
-    RoadEnd end = ends.get(junction.id());
+  private JunctionRoads end(Junction junction) {
+    JunctionRoads end = ends.get(junction.id());
     if (end == null) {
-      end = new RoadEnd(junction);
+      end = new JunctionRoads(junction);
       ends.put(junction.id(), end);
     }
     return end;
@@ -71,8 +71,8 @@ public final class RoadIndex {
   public void remove(RoadName name) {
     RoadChange old = find(name);
     if (old != null) {
-      RoadEnd from = known(name.from());
-      RoadEnd to = known(name.to());
+      JunctionRoads from = known(name.from());
+      JunctionRoads to = known(name.to());
       from.remove(to);
       to.remove(from);
       noteChange(old);
@@ -80,13 +80,13 @@ public final class RoadIndex {
   }
 
   private @Nullable RoadChange find(RoadName name) {
-    RoadEnd from = ends.get(name.from());
-    RoadEnd to = ends.get(name.to());
+    JunctionRoads from = ends.get(name.from());
+    JunctionRoads to = ends.get(name.to());
     return from == null || to == null ? null : from.changeTo(to);
   }
 
   /** An end stays until the map after its last road was removed. */
-  private RoadEnd known(String id) {
+  private JunctionRoads known(String id) {
     return Objects.requireNonNull(ends.get(id));
   }
 
@@ -119,11 +119,11 @@ public final class RoadIndex {
     ends.values().removeIf(end -> end.size() == 0);
     ends.values().forEach(end -> end.settle(area));
     RoadMap.Builder builder = RoadMap.builder();
-    for (RoadEnd from : ends.values()) {
+    for (JunctionRoads from : ends.values()) {
       for (int i = 0; i < from.size(); i++) {
         RoadChange road = from.change(i);
         if (road.from().id().equals(from.place().id())) {
-          RoadEnd to = known(road.to().id());
+          JunctionRoads to = known(road.to().id());
           if (isOnMap(road, from, to)) {
             builder.road(from.place(), to.place(), road.weight(), road.details());
           }
@@ -133,12 +133,12 @@ public final class RoadIndex {
     return builder.build();
   }
 
-  private static boolean isOnMap(RoadChange road, RoadEnd from, RoadEnd to) {
+  private static boolean isOnMap(RoadChange road, JunctionRoads from, JunctionRoads to) {
     return !road.removed() && from.isInArea() && to.isInArea();
   }
 
   private RoadMap patch() {
-    for (RoadEnd end : endsOfChangedRoads()) {
+    for (JunctionRoads end : endsOfChangedRoads()) {
       if (end.settle(area)) {
         // It may have entered or left the area, and its roads with it.
         IntStream.range(0, end.size()).forEach(i -> changed.add(end.change(i).name()));
@@ -146,7 +146,7 @@ public final class RoadIndex {
     }
     MapPatch patch = new MapPatch(map);
     changed.forEach(name -> patchRoad(name, patch));
-    for (RoadEnd end : endsOfChangedRoads()) {
+    for (JunctionRoads end : endsOfChangedRoads()) {
       if (hasRoadOnMap(end)) {
         patch.junction(end.place());
       } else {
@@ -159,8 +159,8 @@ public final class RoadIndex {
     return patch.build();
   }
 
-  private Set<RoadEnd> endsOfChangedRoads() {
-    Set<RoadEnd> found = new HashSet<>();
+  private Set<JunctionRoads> endsOfChangedRoads() {
+    Set<JunctionRoads> found = new HashSet<>();
     for (RoadName name : changed) {
       found.add(known(name.from()));
       found.add(known(name.to()));
@@ -172,15 +172,15 @@ public final class RoadIndex {
     patch.removeRoad(name);
     RoadChange road = find(name);
     if (road != null) {
-      RoadEnd from = known(road.from().id());
-      RoadEnd to = known(road.to().id());
+      JunctionRoads from = known(road.from().id());
+      JunctionRoads to = known(road.to().id());
       if (isOnMap(road, from, to)) {
         patch.road(from.place(), to.place(), road.weight(), road.details());
       }
     }
   }
 
-  private boolean hasRoadOnMap(RoadEnd end) {
+  private boolean hasRoadOnMap(JunctionRoads end) {
     return IntStream.range(0, end.size())
         .mapToObj(end::change)
         .anyMatch(road -> isOnMap(road, end, known(end.farId(road))));

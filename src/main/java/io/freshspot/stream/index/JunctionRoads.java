@@ -7,7 +7,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A junction id, and the latest change of each road that names it. */
-final class RoadEnd {
+final class JunctionRoads {
   private RoadChange[] changes = new RoadChange[4];
   private int size;
 
@@ -16,7 +16,7 @@ final class RoadEnd {
 
   private boolean inArea;
 
-  RoadEnd(Junction first) {
+  JunctionRoads(Junction first) {
     place = first;
   }
 
@@ -49,7 +49,7 @@ final class RoadEnd {
   }
 
   /** The change of the road to another end. The shorter list is read, so a hub costs no more. */
-  @Nullable RoadChange changeTo(RoadEnd other) {
+  @Nullable RoadChange changeTo(JunctionRoads other) {
     if (other.size < size) {
       return other.changeTo(this);
     }
@@ -57,7 +57,7 @@ final class RoadEnd {
     return index < 0 ? null : changes[index];
   }
 
-  private int indexOf(RoadEnd other) {
+  private int indexOf(JunctionRoads other) {
     int index = size - 1;
     while (index >= 0 && !farId(changes[index]).equals(other.place.id())) {
       index--;
@@ -73,7 +73,7 @@ final class RoadEnd {
   }
 
   /** Removes the change of the road to another end, if there is one. */
-  void remove(RoadEnd other) {
+  void remove(JunctionRoads other) {
     int index = indexOf(other);
     if (index >= 0) {
       changes[index] = changes[--size];
