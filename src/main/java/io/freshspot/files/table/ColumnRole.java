@@ -78,12 +78,15 @@ public enum ColumnRole {
           .flatMap(role -> role.names().stream())
           .collect(Collectors.toSet());
 
-  private final String names;
-  private final String keywords;
+  @SuppressWarnings("ImmutableEnumChecker") // Made by List.of.
+  private final List<String> names;
+
+  @SuppressWarnings("ImmutableEnumChecker") // As above.
+  private final List<String> keywords;
 
   ColumnRole(String names, String keywords) {
-    this.names = names;
-    this.keywords = keywords;
+    this.names = List.of(names.split(" ", -1));
+    this.keywords = List.of(keywords.split(" ", -1));
   }
 
   static boolean isKnownName(String name) {
@@ -115,12 +118,12 @@ public enum ColumnRole {
   }
 
   public List<String> names() {
-    return List.of(names.split(" ", -1));
+    return names;
   }
 
   /** Whether one word of a longer name, such as pickup_lat, points to this role. */
   public boolean isHintedBy(String name) {
-    return words(name).anyMatch(List.of(keywords.split(" ", -1))::contains);
+    return words(name).anyMatch(keywords::contains);
   }
 
   public boolean isNamedOrHintedBy(String name) {
