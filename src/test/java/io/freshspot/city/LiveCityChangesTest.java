@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.freshspot.city.ReferenceCity.Point;
 import io.freshspot.testing.Seeds;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -130,10 +129,7 @@ class LiveCityChangesTest {
       implements LiveCityDriver.MapSource {
     @Override
     public Optional<String> expectedJunction(Point point) {
-      return reference.junctions.values().stream()
-          .filter(junction -> point.metersTo(junction) <= 250)
-          .min(Comparator.comparingDouble(point::metersTo))
-          .map(Junction::id);
+      return reference.nearestJunction(point);
     }
 
     @Override

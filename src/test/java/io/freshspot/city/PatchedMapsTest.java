@@ -6,7 +6,6 @@ import io.freshspot.city.ReferenceCity.Point;
 import io.freshspot.city.map.MapDiff;
 import io.freshspot.testing.PlainCity;
 import io.freshspot.testing.Seeds;
-import java.util.Comparator;
 import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -95,10 +94,7 @@ class PatchedMapsTest {
 
     @Override
     public Optional<String> expectedJunction(Point point) {
-      return reference.junctions.values().stream()
-          .filter(junction -> point.metersTo(junction) <= 250)
-          .min(Comparator.comparingDouble(point::metersTo))
-          .map(Junction::id);
+      return reference.nearestJunction(point);
     }
 
     @Override

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.freshspot.testing.PlainCity;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -54,6 +55,14 @@ final class ReferenceCity {
 
   ReferenceCity(Random random, int socialHops) {
     this(random, socialHops, new Point(37.77, -122.42));
+  }
+
+  /** Where a point stands, by a look at every junction. */
+  Optional<String> nearestJunction(Point point) {
+    return junctions.values().stream()
+        .filter(junction -> point.metersTo(junction) <= 250)
+        .min(Comparator.comparingDouble(point::metersTo))
+        .map(Junction::id);
   }
 
   private double quarters(int below) {

@@ -14,7 +14,6 @@ import io.freshspot.select.bound.Prices;
 import io.freshspot.select.bound.Relaxation;
 import io.freshspot.select.bound.Shortlist;
 import io.freshspot.select.improve.ExactSearch;
-import io.freshspot.select.improve.Improvement;
 import io.freshspot.select.paths.Problem;
 import io.freshspot.select.plan.Effort;
 import io.freshspot.select.plan.Greedy;
@@ -307,19 +306,7 @@ class OverTimeTest {
         15,
         random -> {
           City city = generated(random, 25, 600);
-          Goal goal = Goal.of(3 + random.nextInt(6), random.nextInt(3), Algorithm.BEST);
-          Problem problem = new Problem(city, goal);
-          Plan greedy = Greedy.plan(problem, Effort.FULL.greedy());
-          Shortlist shortlist = new Shortlist(greedy);
-          Relaxation ofFew = new Relaxation(shortlist, Prices.NONE);
-          ofFew.tighten(greedy.gain(), 1000, Effort.FULL.bound());
-          Relaxation ofAll = new Relaxation(new Shortlist(new Plan(problem)), Prices.NONE);
-          ofAll.tighten(greedy.gain(), 1000, Effort.FULL.bound());
-
-          assertThat(shortlist.starts().length).isLessThan(problem.starts().length);
-          assertThat(ofFew.bound())
-              .isGreaterThanOrEqualTo(
-                  new Improvement(greedy, ofAll).run(Effort.FULL).plan().gain());
+          SelectionChecker.checkBoundOfShortlist(city, random);
         });
   }
 }

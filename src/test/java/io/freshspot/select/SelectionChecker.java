@@ -3,13 +3,23 @@ package io.freshspot.select;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.freshspot.city.City;
 import io.freshspot.city.Junction;
+import io.freshspot.select.bound.Prices;
+import io.freshspot.select.bound.Relaxation;
+import io.freshspot.select.bound.Shortlist;
+import io.freshspot.select.improve.Improvement;
+import io.freshspot.select.paths.Problem;
+import io.freshspot.select.plan.Effort;
+import io.freshspot.select.plan.Greedy;
+import io.freshspot.select.plan.Plan;
 import io.freshspot.testing.PlainCity;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 
 /** Holds selections against the model's definition and against brute force. */
 final class SelectionChecker {
@@ -47,6 +57,22 @@ final class SelectionChecker {
 
   static String walk(String user, List<String> path) {
     return user + ":" + String.join("-", path);
+  }
+
+  /** For a random goal, the bound from a shortlist must cover the best plan from all starts. */
+  static void checkBoundOfShortlist(City city, Random random) {
+    Goal goal = Goal.of(3 + random.nextInt(6), random.nextInt(3), Algorithm.BEST);
+    Problem problem = new Problem(city, goal);
+    Plan greedy = Greedy.plan(problem, Effort.FULL.greedy());
+    Shortlist shortlist = new Shortlist(greedy);
+    Relaxation ofFew = new Relaxation(shortlist, Prices.NONE);
+    ofFew.tighten(greedy.gain(), 1000, Effort.FULL.bound());
+    Relaxation ofAll = new Relaxation(new Shortlist(new Plan(problem)), Prices.NONE);
+    ofAll.tighten(greedy.gain(), 1000, Effort.FULL.bound());
+
+    assertThat(shortlist.starts().length).isLessThan(problem.starts().length);
+    assertThat(ofFew.bound())
+        .isGreaterThanOrEqualTo(new Improvement(greedy, ofAll).run(Effort.FULL).plan().gain());
   }
 
   List<List<String>> pathsOf(String user) {

@@ -27,7 +27,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.List;
@@ -188,9 +187,5 @@ public final class SampleRecords {
     new GenericDatumWriter<>(schema)
         .write(datum, EncoderFactory.get().directBinaryEncoder(out, null));
     return out.toByteArray();
-  }
-
-  static byte[] framed(int id, byte[] avro) {
-    return ByteBuffer.allocate(5 + avro.length).put((byte) 0).putInt(id).put(avro).array();
   }
 }

@@ -106,9 +106,8 @@ public final class RegionOptions {
   private @Nullable Double maxAccuracy;
 
   /** Refuses settings past the selection's limits with an {@link IllegalArgumentException}. */
-  @SuppressWarnings("CheckReturnValue")
-  public // The constructors do the checking.
-  static void checkLimits(Region region) {
+  @SuppressWarnings("CheckReturnValue") // The constructors do the checking.
+  public static void checkLimits(Region region) {
     SourceWeights weights = region.getSourceWeights();
     Algorithm algorithm = Algorithm.parse(region.getAlgorithm());
     new Goal(

@@ -281,6 +281,7 @@ public final class IntakeStage implements Stage<byte[]> {
   }
 
   private static RegionSettings settings(Region region) {
+    // An unknown name is not past a limit, which is all that the second refusal can say.
     try {
       Algorithm.parse(region.getAlgorithm());
     } catch (IllegalArgumentException e) {
