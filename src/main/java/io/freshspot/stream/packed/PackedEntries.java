@@ -187,6 +187,9 @@ public final class PackedEntries implements SortedEntries {
   /** Stores what the transaction has changed. It must be called before each commit. */
   public void flush() {
     journal.flush();
+    if (journal.next() == 0 && !isMigrating()) {
+      return; // The checks of the cluster take any record in a changelog for state.
+    }
     byte[] summary = new StoreSummary(journal.first(), pages.checksums(), plain.from()).bytes();
     if (storedSummary == null) {
       plain.putGuard();

@@ -114,6 +114,13 @@ class PackedEntriesTest {
   }
 
   @Test
+  void aStoreThatNeverHadAnEntryHasNoRecord() {
+    pass(open(1), Duration.ofMinutes(1));
+
+    assertThat(records.log).isEmpty();
+  }
+
+  @Test
   void theJournalStaysNearItsBudget() {
     int budget = 200_000;
     PackedEntries entries = open(budget);
