@@ -4,7 +4,7 @@ resources:
   - statefulset.yaml
   - services.yaml
   - disruption-budget.yaml
-# The generated name changes with the settings, which restarts the pods.
+# The generated name changes with the settings. A pod takes the new ones when it is deleted.
 configMapGenerator:
   - name: freshspot
     files:

@@ -82,6 +82,23 @@ class DeploymentTest {
         .startsWith(mounts.get(set.at("/volumeClaimTemplates/0/metadata/name").asText()) + "/");
   }
 
+  /** An older instance stops or stalls beside a newer one, as {@code MixedVersionsIT} shows. */
+  @Test
+  void podsAreReplacedOnlyWhenDeletedAndThenAllAtOnce() throws IOException {
+    JsonNode set = yaml("deploy/kubernetes/statefulset.yaml").get("spec");
+
+    assertThat(set.at("/updateStrategy/type").asText()).isEqualTo("OnDelete");
+    assertThat(set.path("podManagementPolicy").asText()).isEqualTo("Parallel");
+    JsonNode labels = set.at("/template/metadata/labels");
+    assertThat(
+            Pattern.compile("kubectl delete pod -l (\\S+)=(\\S+)")
+                .matcher(Files.readString(Path.of("docs/operations.md")))
+                .results())
+        .as("the documented command selects the pods")
+        .singleElement()
+        .matches(label -> labels.path(label.group(1)).asText().equals(label.group(2)));
+  }
+
   private static Settings load(Map<String, String> environment, Path file) {
     return Settings.load(Map.of(), environment, file, unknownKey -> fail(unknownKey));
   }

@@ -16,15 +16,30 @@ import java.util.List;
  * @param temporaryFolder takes the unpacked native libraries that a killed process leaves behind
  */
 record FreshspotJar(Path file, Path temporaryFolder) {
+  static final String RELEASE_PROPERTY = "freshspot.release";
+
+  /** Nothing else shows that an instance turns down the partitions that it is given. */
+  private static final String LOG_SUBSCRIPTIONS =
+      "-Dorg.slf4j.simpleLogger.log.org.apache.kafka.clients.consumer.internals.SubscriptionState=info";
+
   private static final ObjectMapper JSON = new ObjectMapper();
 
   FreshspotJar {
     assertThat(file).isRegularFile();
   }
 
+  static FreshspotJar release(Path temporaryFolder) {
+    return new FreshspotJar(Path.of(System.getProperty(RELEASE_PROPERTY)), temporaryFolder);
+  }
+
+  static FreshspotJar current(Path temporaryFolder) {
+    return new FreshspotJar(Path.of("target", "freshspot.jar"), temporaryFolder);
+  }
+
   ChildProcess start(List<String> args) throws IOException {
     List<String> command = new ArrayList<>(List.of(ChildProcess.jdkTool("java")));
     command.addAll(List.of("-Xmx768m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"));
+    command.add(LOG_SUBSCRIPTIONS);
     command.addAll(List.of("-Djava.io.tmpdir=" + temporaryFolder, "-jar", file.toString()));
     command.addAll(args);
     return new ChildProcess(command);

@@ -20,6 +20,7 @@ import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Encodes events as a producer would that was built for the release: in the schemas that the
@@ -39,13 +40,14 @@ final class ReleasedAvroEncoder {
     this.registryUrl = registryUrl;
   }
 
-  ProducerRecord<byte[], byte[]> encode(SpecificRecord event) throws Exception {
+  ProducerRecord<byte[], byte[]> encode(byte @Nullable [] key, SpecificRecord event)
+      throws Exception {
     String topic = cluster.name(Events.topicOf(event));
     Registered released = released(topic);
     ByteArrayOutputStream value = new ByteArrayOutputStream();
     value.writeBytes(prefix(released.id()));
     value.writeBytes(avro(event, released.schema()));
-    return new ProducerRecord<>(topic, value.toByteArray());
+    return new ProducerRecord<>(topic, key, value.toByteArray());
   }
 
   /**

@@ -81,7 +81,7 @@ final class ServeProcess implements AutoCloseable {
   }
 
   private void assertAlive() throws IOException {
-    if (!child.process().isAlive()) {
+    if (!isAlive()) {
       throw new AssertionError(name + " has ended by itself:\n" + child.output());
     }
   }
@@ -115,6 +115,22 @@ final class ServeProcess implements AutoCloseable {
     assertThat(child.process().waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS))
         .as("%s ends on SIGTERM", name)
         .isTrue();
+  }
+
+  String output() throws IOException {
+    return child.output();
+  }
+
+  boolean isAlive() {
+    return child.process().isAlive();
+  }
+
+  /** Waits for the process to end by itself with an error, and gives all that it printed. */
+  String awaitFailure() throws IOException, InterruptedException {
+    boolean ended = child.process().waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+    assertThat(ended).as("%s ends by itself; it printed:%n%s", name, child.output()).isTrue();
+    assertThat(child.process().exitValue()).as("exit status of %s", name).isNotZero();
+    return child.output();
   }
 
   /** Sends SIGKILL, and waits for the end. */

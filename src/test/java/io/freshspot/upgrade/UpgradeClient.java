@@ -1,11 +1,14 @@
 package io.freshspot.upgrade;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.freshspot.testing.Events;
 import io.freshspot.testing.ExpectedCities;
 import io.freshspot.wire.Cluster;
+import io.freshspot.wire.Drain;
 import io.freshspot.wire.Topic;
+import io.freshspot.wire.avro.ChosenHotspot;
 import io.freshspot.wire.avro.Selection;
 import java.time.Duration;
 import java.time.Instant;
@@ -17,6 +20,7 @@ import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.jspecify.annotations.Nullable;
 
 /** Sends events to a service of either version, and holds its selections to what was sent. */
 final class UpgradeClient implements AutoCloseable {
@@ -25,10 +29,10 @@ final class UpgradeClient implements AutoCloseable {
   final Cluster cluster;
   final CommittedRecords committed;
 
-  private final ServeProcess service;
   private final ReleasedAvroEncoder encoder;
   private final KafkaProducer<byte[], byte[]> producer;
   private final List<SpecificRecord> sent;
+  private ServeProcess service;
 
   /**
    * @param registryUrl the registry itself, which the service may reach only through a proxy
@@ -49,14 +53,25 @@ final class UpgradeClient implements AutoCloseable {
     committed = new CommittedRecords(cluster);
   }
 
+  /** From now on it is this process whose end fails a wait. */
+  void turnTo(ServeProcess next) {
+    service = next;
+  }
+
   List<SpecificRecord> sent() {
     return List.copyOf(sent);
   }
 
   void send(List<? extends SpecificRecord> events) throws Exception {
+    send(null, events);
+  }
+
+  /** A key keeps the events of a topic in one partition, and so in their order. */
+  void send(@Nullable String key, List<? extends SpecificRecord> events) throws Exception {
+    byte[] keyBytes = key == null ? null : key.getBytes(UTF_8);
     List<Future<RecordMetadata>> acknowledgements = new ArrayList<>();
     for (SpecificRecord event : events) {
-      acknowledgements.add(producer.send(encoder.encode(event)));
+      acknowledgements.add(producer.send(encoder.encode(keyBytes, event)));
       expect(event);
     }
     for (Future<RecordMetadata> acknowledgement : acknowledgements) {
@@ -101,6 +116,16 @@ final class UpgradeClient implements AutoCloseable {
     return expected;
   }
 
+  /**
+   * Without it, a city could look right only because an event has yet to arrive. It follows this
+   * build's topics, so it cannot be used on the release.
+   */
+  void drain() {
+    try (Drain drain = new Drain(cluster)) {
+      service.await("every topic is read").until(() -> drain.awaitIdle(Duration.ofSeconds(5)));
+    }
+  }
+
   /** Asks for selections until one describes the expected city, and gives it. */
   Selection awaitCity(String region) {
     service
@@ -128,6 +153,26 @@ final class UpgradeClient implements AutoCloseable {
 
   List<Selection> selections(String region) {
     return published(Topic.HOTSPOTS).stream().filter(s -> s.getRegion().equals(region)).toList();
+  }
+
+  /** Holds a region's selections to having no gap and no repeat. */
+  void assertUnbrokenSequence(String region) {
+    long sequence = 0;
+    List<String> before = List.of();
+    for (Selection next : selections(region)) {
+      assertThat(next.getSequence()).as("sequence in %s", next).isEqualTo(++sequence);
+      List<String> after = new ArrayList<>(before);
+      after.removeAll(next.getRemoved());
+      after.addAll(next.getAdded());
+      assertThat(after)
+          .as("the hotspots by added and removed in %s", next)
+          .containsExactlyInAnyOrderElementsOf(hotspots(next));
+      before = after;
+    }
+  }
+
+  static List<String> hotspots(Selection selection) {
+    return selection.getHotspots().stream().map(ChosenHotspot::getUser).toList();
   }
 
   /** Everything on an output topic, by either version, without the marks of removed regions. */

@@ -3,6 +3,7 @@ package io.freshspot.upgrade;
 import static io.freshspot.upgrade.KilledRelease.REMOVED_REGION;
 import static io.freshspot.upgrade.KilledRelease.SAME_INSTANCE;
 import static io.freshspot.upgrade.KilledRelease.UNUSABLE_CHECK_IN;
+import static io.freshspot.upgrade.UpgradeClient.hotspots;
 import static io.freshspot.upgrade.UpgradeEvents.FIELDS;
 import static io.freshspot.upgrade.UpgradeEvents.K;
 import static io.freshspot.upgrade.UpgradeEvents.TOWN;
@@ -17,7 +18,6 @@ import io.freshspot.select.Algorithm;
 import io.freshspot.select.Goal;
 import io.freshspot.select.Selector;
 import io.freshspot.testing.Events;
-import io.freshspot.wire.Drain;
 import io.freshspot.wire.Topic;
 import io.freshspot.wire.avro.Broadcast;
 import io.freshspot.wire.avro.CheckIn;
@@ -26,9 +26,7 @@ import io.freshspot.wire.avro.RoadEnd;
 import io.freshspot.wire.avro.Selection;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.BeforeAll;
@@ -37,10 +35,8 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /** This build takes over from a killed release, and serves that release's commands. */
-@EnabledIfSystemProperty(named = UpgradeIT.RELEASE_PROPERTY, matches = ".+")
+@EnabledIfSystemProperty(named = FreshspotJar.RELEASE_PROPERTY, matches = ".+")
 class UpgradeIT {
-  static final String RELEASE_PROPERTY = "freshspot.release";
-
   @TempDir private static Path shared;
   private static FreshspotJar release;
   private static FreshspotJar current;
@@ -50,8 +46,8 @@ class UpgradeIT {
 
   @BeforeAll
   static void runAndKillTheRelease() throws Exception {
-    release = new FreshspotJar(Path.of(System.getProperty(RELEASE_PROPERTY)), shared);
-    current = new FreshspotJar(Path.of("target", "freshspot.jar"), shared);
+    release = FreshspotJar.release(shared);
+    current = FreshspotJar.current(shared);
     killed = KilledRelease.create(release, shared.resolve("data"), shared.resolve("idle"));
   }
 
@@ -61,8 +57,8 @@ class UpgradeIT {
     try (ServeProcess service = ServeProcess.local("upgraded", current, folder, SAME_INSTANCE);
         UpgradeClient client = new UpgradeClient(service, service.registryUrl(), killed.sent())) {
       service.awaitReady();
-      assertCitiesAndHotspotsGoOn(service, client);
-      assertStoredUsersStillCount(service, client);
+      assertCitiesAndHotspotsGoOn(client);
+      assertStoredUsersStillCount(client);
       assertReleasedCommandsChangeTheTown(service, client);
       assertReleasedCommandsManageRegions(service, client);
       assertNothingIsSkippedOrRepeated(client);
@@ -77,14 +73,14 @@ class UpgradeIT {
     try (ServeProcess service = ServeProcess.local("restored", current, folder, SAME_INSTANCE);
         UpgradeClient client = new UpgradeClient(service, service.registryUrl(), killed.sent())) {
       service.awaitReady();
-      assertCitiesAndHotspotsGoOn(service, client);
-      assertStoredUsersStillCount(service, client);
+      assertCitiesAndHotspotsGoOn(client);
+      assertStoredUsersStillCount(client);
       assertNothingIsSkippedOrRepeated(client);
     }
   }
 
-  private static void assertCitiesAndHotspotsGoOn(ServeProcess service, UpgradeClient client) {
-    drain(service, client);
+  private static void assertCitiesAndHotspotsGoOn(UpgradeClient client) {
+    client.drain();
     for (Selection before : killed.lastSelections()) {
       Selection after = client.awaitCity(before.getRegion());
       assertThat(hotspots(after))
@@ -101,26 +97,25 @@ class UpgradeIT {
   }
 
   /** Reaches what no selection shows until an event asks for it, such as a remembered removal. */
-  private static void assertStoredUsersStillCount(ServeProcess service, UpgradeClient client)
-      throws Exception {
+  private static void assertStoredUsersStillCount(UpgradeClient client) throws Exception {
     ChosenHotspot hotspot = client.latest(TOWN).getHotspots().get(0);
     CheckIn news = UpgradeEvents.checkInAt(hotspot.getUser(), hotspot.getPath().get(0));
     client.send(UpgradeEvents.outdated());
     // A free place, which the user who opted out would take.
     client.send(List.of(news, UpgradeEvents.town(K + 1)));
-    drain(service, client);
+    client.drain();
     assertThat(hotspots(client.awaitCity(TOWN))).hasSize(K + 1);
     assertThat(client.published(Topic.BROADCASTS))
         .extracting(Broadcast::getUser, Broadcast::getTime)
         .contains(tuple(news.getUser(), news.getTime()));
 
     client.send(UpgradeEvents.movesToTheFields());
-    drain(service, client);
+    client.drain();
     client.awaitCity(FIELDS);
     client.send(List.of(UpgradeEvents.returnToThePark()));
-    drain(service, client);
+    client.drain();
     client.send(List.of(UpgradeEvents.town(K + 2)));
-    drain(service, client);
+    client.drain();
     assertThat(hotspots(client.awaitCity(TOWN))).hasSize(K + 2);
   }
 
@@ -169,34 +164,10 @@ class UpgradeIT {
   }
 
   private static void assertNothingIsSkippedOrRepeated(UpgradeClient client) {
-    for (String region : List.of(TOWN, FIELDS, REMOVED_REGION)) {
-      long sequence = 0;
-      List<String> before = List.of();
-      for (Selection next : client.selections(region)) {
-        assertThat(next.getSequence()).as("sequence in %s", next).isEqualTo(++sequence);
-        List<String> after = new ArrayList<>(before);
-        after.removeAll(next.getRemoved());
-        after.addAll(next.getAdded());
-        assertThat(after)
-            .as("the hotspots by added and removed in %s", next)
-            .containsExactlyInAnyOrderElementsOf(hotspots(next));
-        before = after;
-      }
-    }
+    List.of(TOWN, FIELDS, REMOVED_REGION).forEach(client::assertUnbrokenSequence);
     assertThat(client.published(Topic.BROADCASTS)).doesNotHaveDuplicates();
     assertThat(client.published(Topic.DEAD_LETTERS))
         .extracting(letter -> UTF_8.decode(letter.getValue()).toString())
         .containsExactly(UNUSABLE_CHECK_IN);
-  }
-
-  /** Without it, a city could look right only because an event has yet to arrive. */
-  private static void drain(ServeProcess service, UpgradeClient client) {
-    try (Drain drain = new Drain(client.cluster)) {
-      service.await("every topic is read").until(() -> drain.awaitIdle(Duration.ofSeconds(5)));
-    }
-  }
-
-  private static List<String> hotspots(Selection selection) {
-    return selection.getHotspots().stream().map(ChosenHotspot::getUser).toList();
   }
 }
