@@ -8,6 +8,7 @@ import io.freshspot.stream.runtime.BacklogMonitor;
 import io.freshspot.stream.runtime.ClusterWatch;
 import io.freshspot.stream.runtime.KafkaMeters;
 import io.freshspot.stream.runtime.LogText;
+import io.freshspot.stream.runtime.ReleaseGuard;
 import io.freshspot.stream.runtime.RestoreProgress;
 import io.freshspot.stream.runtime.RoundThreads;
 import io.freshspot.stream.runtime.SegmentRoller;
@@ -129,6 +130,7 @@ public final class Service implements AutoCloseable {
     try {
       dependencies.cluster().registerSchemas();
       dependencies.earlier().read();
+      ReleaseGuard.announce(dependencies.cluster());
       return Optional.empty();
     } catch (RegistryUnavailableException e) {
       return Optional.of(String.valueOf(e.getMessage()));

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.freshspot.wire.InternalTopic;
 import java.nio.file.Path;
 import java.util.List;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,7 +19,6 @@ import org.junit.jupiter.api.io.TempDir;
 class MixedVersionsIT {
   private static final int USERS = 100;
   private static final String REFUSAL = "run a newer one";
-  private static final String TURNED_DOWN = "for non-subscribed topic";
 
   /** Standbys as in deploy/kubernetes. The session is shorter only to save time. */
   private static final String[] FLAGS = {
@@ -27,7 +28,7 @@ class MixedVersionsIT {
   @TempDir private Path dir;
 
   @Test
-  void theReleaseStopsOrStallsBesideThisBuildAndNothingIsLost() throws Exception {
+  void theReleaseStopsBesideThisBuildAndNothingIsLost() throws Exception {
     FreshspotJar release = FreshspotJar.release(dir);
     FreshspotJar current = FreshspotJar.current(dir);
     try (UpgradeSite site = new UpgradeSite(dir, FLAGS)) {
@@ -55,11 +56,13 @@ class MixedVersionsIT {
         client.awaitCity(HOME);
         client.drain();
 
-        ServeProcess restarted = site.start(release, "a", "mixed-a-release-again");
-        awaitEndlessRebalance(restarted);
+        assertThat(site.start(release, "a", "mixed-a-release-again").awaitFailure())
+            .contains(REFUSAL);
+
         newB.terminate();
-        assertOnlyAStoreCanStopTheRelease(client);
-        assertThat(restarted.awaitFailure()).contains(REFUSAL);
+        leaveOnlyTheStoresToStopTheRelease(client);
+        assertThat(site.start(release, "a", "mixed-a-release-alone").awaitFailure())
+            .contains(REFUSAL);
 
         crowd.sendTraffic();
         ServeProcess newA = site.start(current, "a", "mixed-a");
@@ -74,18 +77,15 @@ class MixedVersionsIT {
     }
   }
 
-  /**
-   * While this build leads the group, it hands the release a topic that the release does not know.
-   * The release then turns down all its tasks, again and again, and nobody runs them.
-   */
-  private static void awaitEndlessRebalance(ServeProcess release) {
-    release
-        .await("it turns down its tasks three times")
-        .until(
-            () -> release.output().lines().filter(line -> line.contains(TURNED_DOWN)).count() >= 3);
-  }
-
-  private static void assertOnlyAStoreCanStopTheRelease(UpgradeClient client) throws Exception {
+  /** Deletes the guard in the directory, which the stores' own guards stand behind. */
+  private static void leaveOnlyTheStoresToStopTheRelease(UpgradeClient client) throws Exception {
+    try (KafkaProducer<byte[], byte[]> producer =
+        new KafkaProducer<>(client.cluster.producerConfig())) {
+      producer
+          .send(
+              new ProducerRecord<>(client.cluster.name(InternalTopic.DIRECTORY), new byte[0], null))
+          .get();
+    }
     for (InternalTopic topic : List.of(InternalTopic.BY_USER, InternalTopic.BY_REGION)) {
       assertThat(client.committed.unread(client.cluster.name(topic)))
           .as("unread records of %s", topic)

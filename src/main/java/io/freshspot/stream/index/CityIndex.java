@@ -8,6 +8,10 @@ import io.freshspot.city.RoadName;
 import io.freshspot.stream.messages.RegionSettings;
 import io.freshspot.stream.messages.UserProfile;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.FutureTask;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +26,7 @@ public final class CityIndex {
   private final @Nullable CellGrid cells;
   private boolean mapChanged = true;
   private boolean stopped;
+  private @Nullable FutureTask<?> mapping;
   private @Nullable AskArea askArea;
   private volatile @Nullable RoadMap map;
 
@@ -56,9 +61,9 @@ public final class CityIndex {
   public void setRoad(RoadName name, @Nullable RoadChange latest) {
     if (cells == null) {
       if (latest == null) {
-        roads.remove(name);
+        roads().remove(name);
       } else {
-        roads.put(latest);
+        roads().put(latest);
       }
       mapChanged = true;
     }
@@ -72,9 +77,33 @@ public final class CityIndex {
   public void limitTo(@Nullable AskArea area) {
     if (cells == null && !Objects.equals(area, askArea)) {
       askArea = area;
-      roads.limitTo(area == null ? null : area::contains);
+      roads().limitTo(area == null ? null : area::contains);
       mapChanged = true;
     }
+  }
+
+  /** Has another thread build the map of the roads so far, while this one takes in the users. */
+  public void startOnMap(Executor threads) {
+    RoadIndex all = roads();
+    mapping = new FutureTask<>(() -> all.map().snap(0, 0));
+    threads.execute(mapping);
+  }
+
+  private RoadIndex roads() {
+    if (mapping != null) {
+      // It does nothing if the other thread has begun, and that may have to wait for this one.
+      mapping.run();
+      try {
+        mapping.get();
+      } catch (ExecutionException e) {
+        throw new IllegalStateException("the map could not be built", e.getCause());
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new CancellationException();
+      }
+      mapping = null;
+    }
+    return roads;
   }
 
   /** Gives the city the roads or cells as they are now. */
@@ -82,7 +111,7 @@ public final class CityIndex {
   void updateMap() {
     if (mapChanged) {
       mapChanged = false;
-      RoadMap newest = cells == null ? roads.map() : cells.toMap();
+      RoadMap newest = cells == null ? roads().map() : cells.toMap();
       if (newest != map) {
         live.setMap(newest);
         // The first snap builds a tree, which must not be left to the stream thread.

@@ -3,6 +3,7 @@ package io.freshspot.stream.packed;
 import static java.util.Objects.requireNonNull;
 
 import io.freshspot.stream.store.BinaryStore;
+import io.freshspot.stream.store.EntryWriter;
 import io.freshspot.stream.store.SortedEntries;
 import io.freshspot.stream.store.StoredEntry;
 import java.time.Duration;
@@ -143,6 +144,15 @@ public final class PackedEntries implements SortedEntries {
                     Arrays.copyOfRange(value, valueStart, valueStart + valueLength))),
         () -> found.size() < most);
     plain.range(from, to, most, found);
+  }
+
+  @Override
+  public void copyRange(byte[] from, byte[] to, int most, EntryWriter out) {
+    if (isMigrating()) {
+      SortedEntries.super.copyRange(from, to, most, out);
+    } else {
+      pages.range(from, to, out::add, () -> out.entries() < most);
+    }
   }
 
   /** Whether entries of an earlier release are still to be packed. */

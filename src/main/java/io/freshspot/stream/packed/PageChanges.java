@@ -1,5 +1,8 @@
 package io.freshspot.stream.packed;
 
+import io.freshspot.stream.store.EntryCursor;
+import io.freshspot.stream.store.EntrySink;
+import io.freshspot.stream.store.EntryWriter;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.lang.invoke.MethodHandles;

@@ -3,6 +3,9 @@ package io.freshspot.stream.packed;
 import static java.util.Objects.requireNonNull;
 
 import io.freshspot.stream.store.BinaryWriter;
+import io.freshspot.stream.store.EntryCursor;
+import io.freshspot.stream.store.EntrySink;
+import io.freshspot.stream.store.EntryWriter;
 import io.freshspot.stream.store.SortedEntries;
 import io.freshspot.stream.store.StoredFormat;
 import it.unimi.dsi.fastutil.longs.LongArrayList;

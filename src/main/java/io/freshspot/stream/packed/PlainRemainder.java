@@ -67,7 +67,7 @@ final class PlainRemainder {
   /** Every earlier release reads a value's version first, and names it when it stops. */
   void putGuard() {
     if (guardKey != null) {
-      records.put(guardKey, BinaryWriter.value(StoredFormat.PACKED_STORE_GUARD).bytes());
+      records.put(guardKey, BinaryWriter.value(StoredFormat.RELEASE_GUARD).bytes());
     }
   }
 }

@@ -2,6 +2,7 @@ package io.freshspot.stream.packed;
 
 import static java.util.Objects.requireNonNull;
 
+import io.freshspot.stream.store.EntryCursor;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.BooleanSupplier;

@@ -16,10 +16,12 @@ import io.freshspot.stream.messages.TimedPosition;
 import io.freshspot.stream.messages.UserProfile;
 import io.freshspot.stream.messages.UserUpdate;
 import io.freshspot.stream.runtime.RoundThreads;
-import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryStore;
+import io.freshspot.stream.store.EntryRun;
 import io.freshspot.stream.store.SlicedScans;
 import io.freshspot.stream.store.StoredFormat;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -44,7 +46,6 @@ final class RegionIndex implements CityLink {
   private final @Nullable RegionCells cells;
   private final LongSupplier clock;
   private final SlicedScans loading = new SlicedScans();
-  private String lastLoaded = "";
 
   /**
    * @param warm the city as a standby has kept it, if one has
@@ -66,6 +67,7 @@ final class RegionIndex implements CityLink {
       loading.add(store.cells(), cells::load);
     } else if (warm == null) {
       loading.add(store.roads().scan(), this::loadRoad);
+      loading.then(() -> changes.add(index -> index.startOnMap(threads)));
     }
     // After a change of resolution, the positions are what the cells are made from.
     if (cells != null || warm == null) {
@@ -73,7 +75,8 @@ final class RegionIndex implements CityLink {
     }
     if (warm == null) {
       loading.add(store.profiles(), this::loadProfile);
-      loading.add(store.friendships(), this::loadFriendship);
+      loading.addInRuns(
+          store.friendships(), run -> changes.add(index -> loadFriendships(run, index)));
     }
   }
 
@@ -89,12 +92,21 @@ final class RegionIndex implements CityLink {
     setProfile(entry.key().text(), UserProfile.read(entry.value(StoredFormat.REGION_PROFILE)));
   }
 
-  private void loadFriendship(BinaryStore.Entry entry) {
-    if (RegionStore.hasBothHalves(entry.value(StoredFormat.REGION_FRIENDSHIP))) {
-      BinaryReader key = entry.key();
-      lastLoaded = key.textLike(lastLoaded);
-      changes.setFriends(lastLoaded, key.text(), true);
-    }
+  /**
+   * On the worker: these are most of all entries, and their ids are best made where they are used.
+   */
+  private static void loadFriendships(EntryRun run, CityIndex index) {
+    List<String> users = new ArrayList<>(BinaryStore.BATCH);
+    List<String> friends = new ArrayList<>(BinaryStore.BATCH);
+    run.forEach(
+        StoredFormat.REGION_FRIENDSHIP,
+        (key, value) -> {
+          if (RegionStore.hasBothHalves(value)) {
+            users.add(key.textLike(users.isEmpty() ? "" : users.get(users.size() - 1)));
+            friends.add(key.text());
+          }
+        });
+    index.live().befriendAll(users, friends);
   }
 
   @Override

@@ -98,6 +98,17 @@ public final class BinaryStore {
       return entries;
     }
 
+    /** The next entries, in a form that costs little here and can be read on another thread. */
+    public EntryRun nextRun() {
+      EntryWriter out = new EntryWriter(BinaryWriter.key());
+      if (!finished) {
+        store.copyRange(Arrays.copyOf(last, last.length + 1), end(), BATCH, out);
+        last = out.entries() == 0 ? last : out.lastKey();
+        finished = out.entries() < BATCH;
+      }
+      return new EntryRun(out.bytes(), prefix.length);
+    }
+
     /** Hands over entries until the end, which gives true, or until told to pause. */
     public boolean forEach(Consumer<Entry> action, BooleanSupplier pause) {
       do {

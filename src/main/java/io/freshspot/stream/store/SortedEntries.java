@@ -1,5 +1,6 @@
 package io.freshspot.stream.store;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,4 +13,12 @@ public interface SortedEntries {
 
   /** Adds the entries between two keys, both included, until the list has so many. */
   void range(byte[] from, byte[] to, int most, List<StoredEntry> found);
+
+  /** As {@link #range}, which a store may do without making an object of each entry. */
+  default void copyRange(byte[] from, byte[] to, int most, EntryWriter out) {
+    List<StoredEntry> found = new ArrayList<>();
+    range(from, to, most - out.entries(), found);
+    found.forEach(
+        each -> out.add(each.key(), 0, each.key().length, each.value(), 0, each.value().length));
+  }
 }

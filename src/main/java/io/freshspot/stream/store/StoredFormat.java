@@ -36,8 +36,8 @@ public enum StoredFormat {
   PAGE_LISTING(1),
   PAGE(1),
   JOURNAL_SEGMENT(1),
-  /** Never read here. Its version is above that of the values whose keys it takes. */
-  PACKED_STORE_GUARD(3);
+  /** Has no content. It lies where earlier releases read other kinds, which had reached 2. */
+  RELEASE_GUARD(3);
 
   private final int newestVersion;
 

@@ -16,8 +16,7 @@ public final class UserPartitioner implements StreamPartitioner<String, byte[]> 
 
   private volatile int partitions;
 
-  // Kafka Streams 4.4 leaves this one abstract, and its successor calls it.
-  @SuppressWarnings("deprecation")
+  @SuppressWarnings("removal") // Kafka Streams 4.4 leaves it abstract, and its successor calls it.
   @Override
   public Optional<Set<Integer>> partitions(String topic, String user, byte[] value, int count) {
     partitions = count;

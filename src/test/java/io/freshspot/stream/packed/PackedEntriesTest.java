@@ -6,6 +6,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.freshspot.stream.store.BinaryWriter;
+import io.freshspot.stream.store.EntryWriter;
+import io.freshspot.stream.store.SortedEntries;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Random;
@@ -35,6 +38,12 @@ class PackedEntriesTest {
       entries.tidy(() -> false);
       commit(entries);
     }
+  }
+
+  private static byte[] copied(SortedEntries entries, byte[] from, byte[] to, int most) {
+    EntryWriter out = new EntryWriter(BinaryWriter.key());
+    entries.copyRange(from, to, most, out);
+    return out.bytes();
   }
 
   private static byte[] key(int user) {
@@ -68,6 +77,7 @@ class PackedEntriesTest {
         byte[] end = Arrays.compareUnsigned(key, to) <= 0 ? to : RandomChanges.MOST;
         int most = 1 + random.nextInt(200);
         assertThat(listed(entries, key, end, most)).isEqualTo(listed(model, key, end, most));
+        assertThat(copied(entries, key, end, most)).isEqualTo(copied(model, key, end, most));
       }
       if (random.nextInt(entries.isMigrating() ? 500 : 60) == 0) {
         now += random.nextInt(3000);

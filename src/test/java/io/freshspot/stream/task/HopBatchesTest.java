@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.internals.BuiltInPartitioner;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
 
@@ -23,7 +24,7 @@ class HopBatchesTest {
   @Test
   void eventsReachTheirUsersPartitionsInOrderAndInFewSmallRecords() {
     assertThat(partitioner.partitionOf("東京")).isEqualTo(UserPartitioner.UNKNOWN);
-    assertThat(partitioner.partitions("", "東京", new byte[0], 5))
+    assertThat(partitioner.partitions("", "東京", new byte[0], new RecordHeaders(), 5))
         .contains(Set.of(kafkasPartition("東京")));
     List<EventBatch<EventBatch.ForUser>> read = new ArrayList<>();
     HopBatches<Integer> batches =

@@ -1,8 +1,8 @@
-package io.freshspot.stream.packed;
+package io.freshspot.stream.store;
 
 /** Takes entries as parts of arrays, which it must not keep. */
 @FunctionalInterface
-interface EntrySink {
+public interface EntrySink {
   /** The value's length may be {@link EntryWriter#DELETED}. */
   void accept(
       byte[] key, int keyStart, int keyLength, byte[] value, int valueStart, int valueLength);

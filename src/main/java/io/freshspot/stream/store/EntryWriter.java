@@ -1,6 +1,5 @@
-package io.freshspot.stream.packed;
+package io.freshspot.stream.store;
 
-import io.freshspot.stream.store.BinaryWriter;
 import java.util.Arrays;
 
 /**
@@ -8,20 +7,22 @@ import java.util.Arrays;
  * shares with the key before, how many more it has, and its value's length plus one, which is 0 for
  * a deletion. The rest of the key and the value follow.
  */
-final class EntryWriter {
-  static final int DELETED = -1;
+public final class EntryWriter {
+  public static final int DELETED = -1;
 
   private final BinaryWriter out;
   private byte[] lastKey = new byte[64];
   private int lastLength;
+  private int entries;
 
   /** Goes on after whatever the writer holds. */
-  EntryWriter(BinaryWriter out) {
+  public EntryWriter(BinaryWriter out) {
     this.out = out;
   }
 
   /** The value's length may be {@link #DELETED}. */
-  void add(byte[] key, int keyStart, int keyLength, byte[] value, int valueStart, int valueLength) {
+  public void add(
+      byte[] key, int keyStart, int keyLength, byte[] value, int valueStart, int valueLength) {
     int most = Math.min(lastLength, keyLength);
     int shared = 0;
     while (shared < most && lastKey[shared] == key[keyStart + shared]) {
@@ -35,13 +36,22 @@ final class EntryWriter {
     }
     System.arraycopy(key, keyStart + shared, lastKey, shared, keyLength - shared);
     lastLength = keyLength;
+    entries++;
   }
 
-  int size() {
+  public int entries() {
+    return entries;
+  }
+
+  public byte[] lastKey() {
+    return Arrays.copyOf(lastKey, lastLength);
+  }
+
+  public int size() {
     return out.size();
   }
 
-  byte[] bytes() {
+  public byte[] bytes() {
     return out.bytes();
   }
 }

@@ -1,12 +1,10 @@
-package io.freshspot.stream.packed;
+package io.freshspot.stream.store;
 
-import io.freshspot.stream.store.BinaryReader;
-import io.freshspot.stream.store.StoredFormat;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Walks the entries that an {@link EntryWriter} wrote, and copies only what is asked for. */
-final class EntryCursor {
+public final class EntryCursor {
   private final byte[] bytes;
   private int at;
   private byte[] key = new byte[64];
@@ -16,25 +14,25 @@ final class EntryCursor {
   private boolean ended;
 
   /** Stands on the first entry from this position on, if there is one. */
-  EntryCursor(byte[] bytes, int start) {
+  public EntryCursor(byte[] bytes, int start) {
     this.bytes = bytes;
     at = start;
     advance();
   }
 
-  static EntryCursor ofPage(byte[] page) {
+  public static EntryCursor ofPage(byte[] page) {
     return new EntryCursor(page, BinaryReader.value(StoredFormat.PAGE, page).position());
   }
 
-  static EntryCursor empty() {
+  public static EntryCursor empty() {
     return new EntryCursor(new byte[0], 0);
   }
 
-  boolean ended() {
+  public boolean ended() {
     return ended;
   }
 
-  void advance() {
+  public void advance() {
     ended = at == bytes.length;
     if (ended) {
       return;
@@ -63,30 +61,30 @@ final class EntryCursor {
   }
 
   /** Goes on to the first key that is not below this one. The entries must be in order. */
-  void skipTo(byte[] other) {
+  public void skipTo(byte[] other) {
     while (!ended && compareTo(other) < 0) {
       advance();
     }
   }
 
-  int compareTo(byte[] other) {
+  public int compareTo(byte[] other) {
     return compareTo(other, 0, other.length);
   }
 
-  int compareTo(byte[] other, int start, int length) {
+  public int compareTo(byte[] other, int start, int length) {
     return Arrays.compareUnsigned(key, 0, keyLength, other, start, start + length);
   }
 
-  byte[] key() {
+  public byte[] key() {
     return Arrays.copyOf(key, keyLength);
   }
 
   /** Null for a deletion. */
-  byte @Nullable [] value() {
+  public byte @Nullable [] value() {
     return valueLength < 0 ? null : Arrays.copyOfRange(bytes, valueStart, valueStart + valueLength);
   }
 
-  void showTo(EntrySink sink) {
+  public void showTo(EntrySink sink) {
     sink.accept(key, 0, keyLength, bytes, valueStart, valueLength);
   }
 }

@@ -1,0 +1,42 @@
+package io.freshspot.stream.runtime;
+
+import io.freshspot.stream.store.BinaryReader;
+import io.freshspot.stream.store.BinaryWriter;
+import io.freshspot.stream.store.StoredFormat;
+import io.freshspot.wire.Cluster;
+import io.freshspot.wire.InternalTopic;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
+
+/**
+ * Stops the instances of earlier releases, and keeps them from starting. Beside this one, they
+ * might hold tasks that they cannot run, and look well. Every instance reads the directory topic,
+ * so this puts a record there whose version they refuse.
+ */
+public final class ReleaseGuard {
+  /** No region has this id. */
+  static final String KEY = "";
+
+  private ReleaseGuard() {}
+
+  public static void announce(Cluster cluster) {
+    try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(cluster.producerConfig())) {
+      byte[] guard = BinaryWriter.value(StoredFormat.RELEASE_GUARD).bytes();
+      producer
+          .send(new ProducerRecord<>(cluster.name(InternalTopic.DIRECTORY), new byte[0], guard))
+          .get();
+    } catch (ExecutionException e) {
+      throw new KafkaException("cannot write to the directory topic", e.getCause());
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+
+  /** Stops this release in turn, if a later one has announced itself. */
+  static void check(byte[] guard) {
+    BinaryReader.value(StoredFormat.RELEASE_GUARD, guard);
+  }
+}
