@@ -9,8 +9,8 @@ spec:
   replicas: 2
   # Instances join the group in any order, and one that is restoring must not hold up the next.
   podManagementPolicy: Parallel
-  # Beside a newer version, an older pod crashes, or looks ready and holds tasks that it does not
-  # run. So there is no rolling update, and all pods are deleted together: docs/operations.md.
+  # The first pod of a newer version stops all older ones. So there is no rolling update, and all
+  # pods are deleted together: docs/operations.md.
   updateStrategy:
     type: OnDelete
   selector:

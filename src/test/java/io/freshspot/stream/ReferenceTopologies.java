@@ -1,6 +1,5 @@
 package io.freshspot.stream;
 
-
 import io.freshspot.stream.store.StoreMemory;
 import io.freshspot.wire.Cluster;
 import io.freshspot.wire.Topic;

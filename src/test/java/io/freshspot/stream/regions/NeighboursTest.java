@@ -181,7 +181,7 @@ class NeighboursTest {
     fixture.asStandby = true;
     IntStream.range(0, 2).forEach(step -> fixture.standbys.work(fixture.now().toEpochMilli()));
     assertThat(fixture.standbys.readyRegions()).isEqualTo(1);
-    fixture.send(checkIn("since", START, junction(1)), refresh("town", START)).revive();
+    fixture.send(checkIn("since", START, junction(1))).revive().send(refresh("town", START));
 
     assertThat(ticksUntilSelection()).isEqualTo(1);
     assertThat(fixture.afterRound("town").getUsers()).isEqualTo(2101);
