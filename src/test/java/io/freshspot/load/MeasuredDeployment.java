@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.freshspot.cli.Main;
 import io.freshspot.load.SelectionWatch.SeenSelection;
-import io.freshspot.stream.ReferenceTopologies;
+import io.freshspot.stream.PassThrough;
 import io.freshspot.testing.Events;
 import io.freshspot.testing.FreePorts;
 import io.freshspot.wire.Cluster;
@@ -93,8 +93,7 @@ final class MeasuredDeployment implements AutoCloseable {
         state,
         0,
         System.getProperty("java.class.path"),
-        ReferenceTopologies.class.getName(),
-        ReferenceTopologies.PASS_THROUGH,
+        PassThrough.class.getName(),
         state.toString(),
         cluster.bootstrap(),
         cluster.applicationId());

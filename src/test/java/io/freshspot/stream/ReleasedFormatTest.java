@@ -216,7 +216,7 @@ class ReleasedFormatTest {
             new EventBatch<>(
                 7,
                 USER_EVENTS.subList(0, 14).stream()
-                    .map(event -> new EventBatch.ForUser("a", event))
+                    .map(event -> new EventBatch.ForUser("a", 8, event))
                     .toList()));
     assertThat(EventBatch.readByRegion(rows(3, "by-region-batch").get(0).value, 0))
         .isEqualTo(new EventBatch<>(7, REGION_EVENTS.subList(0, 16)));
@@ -392,7 +392,7 @@ class ReleasedFormatTest {
     USER_EVENTS.forEach(event -> lines.add(row("by-user", new byte[] {0}, event.bytes())));
     REGION_EVENTS.forEach(event -> lines.add(row("by-region", new byte[] {0}, event.bytes())));
     BinaryWriter forUsers = BinaryWriter.key();
-    USER_EVENTS.forEach(event -> new EventBatch.ForUser("a", event).write(forUsers));
+    USER_EVENTS.forEach(event -> new EventBatch.ForUser("a", 8, event).write(forUsers));
     lines.add(batch("by-user-batch", StoredFormat.BY_USER_EVENT, forUsers));
     BinaryWriter forRegion = BinaryWriter.key();
     REGION_EVENTS.forEach(event -> event.write(forRegion));

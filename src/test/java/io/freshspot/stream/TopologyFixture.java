@@ -70,6 +70,8 @@ import org.apache.kafka.streams.test.TestRecord;
 public final class TopologyFixture implements AutoCloseable {
   public static final Instant START = Instant.parse("2024-05-01T12:00:00Z");
 
+  public static final int MOST_QUEUED_CHANGES = 100;
+
   public final Cluster cluster;
   public final StageDependencies dependencies;
   public final MeterRegistry meters = new SimpleMeterRegistry();
@@ -122,7 +124,7 @@ public final class TopologyFixture implements AutoCloseable {
             config.retention(),
             config.backlogHold(),
             meters,
-            new RoundThreads(this::runOrHold));
+            new RoundThreads(this::runOrHold, MOST_QUEUED_CHANGES));
     standbys = new Standbys(dependencies, store -> asStandby);
     dependencies.gate().readUpTo(Long.MAX_VALUE);
     Properties settings = new Properties();

@@ -23,8 +23,11 @@ public final class IndexChanges {
   /** The last of {@link #inOrder}, if that makes friendships. */
   private @Nullable Pairs pairs;
 
+  private long size;
+
   public void add(Consumer<CityIndex> change) {
     inOrder.add(change);
+    size++;
     pairs = null;
   }
 
@@ -50,6 +53,12 @@ public final class IndexChanges {
     }
     pairs.users.add(user);
     pairs.friends.add(friend);
+    size++;
+  }
+
+  /** How many changes wait, apart from positions. */
+  long size() {
+    return size;
   }
 
   public boolean isEmpty() {
@@ -63,6 +72,7 @@ public final class IndexChanges {
     inOrder = new ArrayList<>();
     positions = new LinkedHashMap<>();
     pairs = null;
+    size = 0;
     return index -> {
       changes.forEach(change -> change.accept(index));
       moves.forEach((user, at) -> index.live().checkIn(user, at.time(), at.lat(), at.lon()));

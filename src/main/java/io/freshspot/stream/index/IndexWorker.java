@@ -51,6 +51,11 @@ public final class IndexWorker {
     return jobs.get() >= MOST_JOBS;
   }
 
+  /** Whether too many changes wait behind a job that is still under way. */
+  public boolean isOverfull() {
+    return !last.isDone() && changes.size() > threads.mostQueuedChanges();
+  }
+
   /** Brings the map up to date with the changes so far. */
   public CompletableFuture<?> updateMap() {
     return submit(

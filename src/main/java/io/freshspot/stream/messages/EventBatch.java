@@ -9,18 +9,21 @@ import java.util.function.Function;
 
 /**
  * The events of one record of the by-user or by-region topic, in their order. A record has either
- * one event, or tag 0 and any number. On by-user each of those follows its user's id, and the key
- * is the first user's.
+ * one event, or tag 0 and any number. On by-user each of those follows its user's id and its cause,
+ * and the key is the first user's.
  *
  * @param causedAt when the oldest input record behind them was sent
  */
 public record EventBatch<E>(long causedAt, List<E> events) {
   private static final int TAG = 0;
 
-  /** An event of the by-user topic, with its user. */
-  public record ForUser(String user, UserEvent event) {
+  /**
+   * An event of the by-user topic. Those of one record may concern many regions, so each has its
+   * own cause.
+   */
+  public record ForUser(String user, long causedAt, UserEvent event) {
     public void write(BinaryWriter out) {
-      event.write(out.text(user));
+      event.write(out.text(user).shortNumber(causedAt));
     }
   }
 
@@ -33,8 +36,11 @@ public record EventBatch<E>(long causedAt, List<E> events) {
     BinaryReader in = BinaryReader.value(StoredFormat.BY_USER_EVENT, value);
     int tag = in.tag();
     return tag == TAG
-        ? read(in, each -> new ForUser(each.text(), UserEvent.read(each.tag(), each)))
-        : new EventBatch<>(timestamp, List.of(new ForUser(key, UserEvent.read(tag, in))));
+        ? read(
+            in,
+            each -> new ForUser(each.text(), each.shortNumber(), UserEvent.read(each.tag(), each)))
+        : new EventBatch<>(
+            timestamp, List.of(new ForUser(key, timestamp, UserEvent.read(tag, in))));
   }
 
   public static EventBatch<RegionEvent> readByRegion(byte[] value, long timestamp) {

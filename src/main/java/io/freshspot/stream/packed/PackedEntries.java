@@ -44,8 +44,6 @@ public final class PackedEntries implements SortedEntries {
   /** The share of the budget from which catching up goes before those records. */
   private static final double OVERDUE = 1.25;
 
-  private static final byte[] FIRST_PLAIN_KEY = {1};
-
   private final SortedEntries records;
   private final PlainRemainder plain;
   private final JournalBudget budget;
@@ -72,7 +70,7 @@ public final class PackedEntries implements SortedEntries {
     storedSummary = records.get(StoreSummary.KEY);
     StoreSummary summary =
         storedSummary == null
-            ? new StoreSummary(0, 0, FIRST_PLAIN_KEY)
+            ? new StoreSummary(0, 0, PlainRemainder.FIRST_KEY)
             : StoreSummary.read(storedSummary);
     plain = new PlainRemainder(records, guardKey, summary.plainFrom());
     pages = new PageDirectory(records);

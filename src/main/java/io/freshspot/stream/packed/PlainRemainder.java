@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The entries that an earlier release stored one by one, and that are not packed yet. */
 final class PlainRemainder {
-  private static final byte[] ABOVE_ALL = {-1, -1, -1};
+  static final byte[] FIRST_KEY = {1};
+  static final byte[] ABOVE_ALL = {-1, -1, -1};
 
   private final SortedEntries records;
   private final byte @Nullable [] guardKey;

@@ -31,7 +31,7 @@ enum RecordKind {
   }
 
   boolean isKindOf(byte[] key) {
-    return key[1] == tag;
+    return key[0] == 0 && key[1] == tag;
   }
 
   static long number(byte[] key) {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StoreFollower {
   private static final long UNSTARTED = -1;
+  private static final StoreSummary UNUSED = new StoreSummary(0, 0, null);
 
   /** With more waiting, the listeners cannot keep up. */
   private static final long MOST_COLLECTED_BYTES = 64 << 20;
@@ -47,6 +48,32 @@ public final class StoreFollower {
     this.records = records;
   }
 
+  /** Whether {@link #readAll} would be likely to succeed now. This costs far less. */
+  public boolean isWhole() {
+    try (KeyValueIterator<Bytes, byte[]> all = records.all()) {
+      return readSummary(all) != null;
+    }
+  }
+
+  /**
+   * Goes past the listings, and gives null unless they are those of the summary, and of all
+   * entries.
+   */
+  private static @Nullable StoreSummary readSummary(KeyValueIterator<Bytes, byte[]> all) {
+    if (!isNext(all, RecordKind.SUMMARY)) {
+      return all.hasNext() ? null : UNUSED;
+    }
+    StoreSummary summary = StoreSummary.read(all.next().value);
+    if (summary.plainFrom() != null) {
+      return null;
+    }
+    long listed = 0;
+    while (isNext(all, RecordKind.LISTING)) {
+      listed += Page.listed(0, all.next().value).checksum;
+    }
+    return listed == summary.checksums() ? summary : null;
+  }
+
   /**
    * Tells a new listener of all entries, and leaves it where the earlier listeners are.
    *
@@ -55,18 +82,9 @@ public final class StoreFollower {
    */
   public boolean readAll(Listener listener, BooleanSupplier stop) {
     // One iterator sees one moment.
-    try (KeyValueIterator<Bytes, byte[]> all =
-        records.range(
-            Bytes.wrap(StoreSummary.KEY), Bytes.wrap(RecordKind.SEGMENT.key(Long.MAX_VALUE)))) {
-      if (!all.hasNext() || !RecordKind.SUMMARY.isKindOf(all.peekNextKey().get())) {
-        return false;
-      }
-      StoreSummary summary = StoreSummary.read(all.next().value);
-      long listed = 0;
-      while (isNext(all, RecordKind.LISTING)) {
-        listed += Page.listed(0, all.next().value).checksum;
-      }
-      if (summary.plainFrom() != null || listed != summary.checksums()) {
+    try (KeyValueIterator<Bytes, byte[]> all = records.all()) {
+      StoreSummary summary = readSummary(all);
+      if (summary == null) {
         return false;
       }
       long firstUntold = startAt(summary.firstSegment());
@@ -103,7 +121,7 @@ public final class StoreFollower {
       Listener listener,
       BooleanSupplier stop) {
     for (long segment = first; segment < end; segment++) {
-      if (!all.hasNext()
+      if (!isNext(all, RecordKind.SEGMENT)
           || RecordKind.number(all.peekNextKey().get()) != segment
           || stop.getAsBoolean()) {
         return false;
@@ -124,11 +142,23 @@ public final class StoreFollower {
       long next = told + collected.size();
       byte[] segment = records.get(Bytes.wrap(RecordKind.SEGMENT.key(next)));
       if (segment == null) {
-        missedSome = summary == null || StoreSummary.read(summary).firstSegment() > next;
+        missedSome = summary == null ? hasPlainEntries() : isPast(StoreSummary.read(summary), next);
         return;
       }
       collected.add(segment);
       collectedBytes += segment.length;
+    }
+  }
+
+  private static boolean isPast(StoreSummary summary, long segment) {
+    return summary.firstSegment() > segment || summary.plainFrom() != null;
+  }
+
+  /** A store that looked unused may only have been waiting for its changelog. */
+  private boolean hasPlainEntries() {
+    try (KeyValueIterator<Bytes, byte[]> plain =
+        records.range(Bytes.wrap(PlainRemainder.FIRST_KEY), Bytes.wrap(PlainRemainder.ABOVE_ALL))) {
+      return plain.hasNext();
     }
   }
 

@@ -10,6 +10,7 @@ import io.freshspot.stream.index.IndexWorker;
 import io.freshspot.stream.messages.CheckInDetails;
 import io.freshspot.stream.messages.RegionSettings;
 import io.freshspot.stream.messages.UserUpdate;
+import io.freshspot.stream.runtime.LogText;
 import io.freshspot.stream.runtime.RegionLocator;
 import io.freshspot.stream.runtime.RegionMeters;
 import io.freshspot.stream.runtime.StageDependencies;
@@ -22,6 +23,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A defined region on the task that owns it. It joins the index, the hotspots and the rounds. */
 final class ActiveRegion {
@@ -33,6 +36,8 @@ final class ActiveRegion {
 
   /** How long a dropped hotspot stays in the stored warm start if no round comes. */
   private static final Duration DROPPED_KEPT = Duration.ofHours(1);
+
+  private static final Logger LOG = LoggerFactory.getLogger(ActiveRegion.class);
 
   private final String id;
   private final StageContext context;
@@ -135,9 +140,16 @@ final class ActiveRegion {
     schedule.dueNow();
     dropUnpickableHotspots();
     if (reindex) {
-      index.close();
-      startLoading(null);
+      reload();
     }
+  }
+
+  private void reload() {
+    running = null;
+    limitedBy = null;
+    index.close();
+    schedule.dueNow();
+    startLoading(null);
   }
 
   private void dropUnpickableHotspots() {
@@ -216,12 +228,17 @@ final class ActiveRegion {
     }
   }
 
-  private void takeDeferred(String user, UserUpdate answer) {
+  private boolean takeDeferred(String user, UserUpdate answer, boolean mapIsNewEnough) {
     if (answer instanceof UserUpdate.Declined declined) {
       tracker.decline(user, declined.decline());
-    } else {
-      broadcastIfDue(user, ((UserUpdate.CheckedIn) answer).details());
+      return true;
     }
+    CheckInDetails details = ((UserUpdate.CheckedIn) answer).details();
+    boolean canTake = mapIsNewEnough || index.canSnap(details.position());
+    if (canTake) {
+      broadcastIfDue(user, details);
+    }
+    return canTake;
   }
 
   private void broadcastIfDue(String user, CheckInDetails details) {
@@ -254,14 +271,21 @@ final class ActiveRegion {
   void work(BooleanSupplier pause) {
     checkStoredHotspots();
     dropWhatIsOverdue();
+    if (running != null && index.isOverfull()) {
+      LOG.warn(
+          "Region {} is loaded again, as more changed during one round than the heap can queue",
+          LogText.quoted(id));
+      reload();
+    }
     limitMap();
     if (!index.work(pause) || !trackerLoading.work(pause)) {
       return;
     }
-    endRoundIfPlanned();
+    // First, as the round's result or an expiry might end her time as a hotspot.
     if (!answerDeferred(pause)) {
       return;
     }
+    endRoundIfPlanned();
     // In a backlog, an answer in time may be still to come.
     if (!settings.manual() && !dependencies.gate().isOn(context.now())) {
       tracker.expire(dependencies.gate().arrivedUpTo(context.now()));
@@ -273,18 +297,20 @@ final class ActiveRegion {
     } while (endRoundIfPlanned() && !pause.getAsBoolean());
   }
 
-  /** Tells whether those that waited when the map was asked for have been answered. */
+  /** Tells whether no deferred check-in is left. */
   private boolean answerDeferred(BooleanSupplier pause) {
     if (mapUpdate == null && deferred.areWaiting()) {
       mapUpdate = new MapUpdate(index.updateMap(), deferred.end());
     }
     if (mapUpdate != null && mapUpdate.job.isDone()) {
       mapUpdate.job.join();
-      if (deferred.drain(mapUpdate.covers, this::takeDeferred, pause)) {
+      long covers = mapUpdate.covers;
+      if (deferred.drain(
+          (number, user, answer) -> takeDeferred(user, answer, number < covers), pause)) {
         mapUpdate = null;
       }
     }
-    return mapUpdate == null;
+    return !deferred.areWaiting();
   }
 
   private void dropWhatIsOverdue() {

@@ -7,7 +7,6 @@ import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.StoredFormat;
 import io.freshspot.stream.task.StageContext;
 import io.freshspot.stream.task.TopologyNames;
-import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -62,24 +61,25 @@ final class DeferredCheckIns {
     return nextNumber;
   }
 
-  /**
-   * Hands over and deletes those numbered below a limit until none is left, which gives true, or
-   * until told to pause.
-   */
-  boolean drain(long limit, BiConsumer<String, UserUpdate> action, BooleanSupplier pause) {
-    boolean done =
-        all()
-            .forEach(
-                entry -> {
-                  if (entry.key().number() < limit) {
-                    BinaryReader in = entry.value(StoredFormat.DEFERRED_CHECK_IN);
-                    action.accept(in.text(), UserUpdate.read(in));
-                    entry.delete();
-                  }
-                },
-                pause);
-    any = !done || nextNumber > limit;
-    return done;
+  /** Takes an entry with its number, or gives false if that and all later ones must wait. */
+  interface Taker {
+    boolean take(long number, String user, UserUpdate answer);
+  }
+
+  /** Hands over and deletes entries, and gives false only if it was told to pause first. */
+  boolean drain(Taker taker, BooleanSupplier pause) {
+    BinaryStore.Scan scan = all();
+    do {
+      for (BinaryStore.Entry entry : scan.next(BinaryStore.BATCH)) {
+        BinaryReader in = entry.value(StoredFormat.DEFERRED_CHECK_IN);
+        if (!taker.take(entry.key().number(), in.text(), UserUpdate.read(in))) {
+          return true;
+        }
+        entry.delete();
+      }
+    } while (!scan.finished() && !pause.getAsBoolean());
+    any = !scan.finished();
+    return !any;
   }
 
   private BinaryStore.Scan all() {

@@ -150,6 +150,10 @@ final class RegionIndex implements CityLink {
         });
   }
 
+  boolean isOverfull() {
+    return worker.isOverfull();
+  }
+
   boolean isLoaded() {
     return loading.areDone();
   }

@@ -206,6 +206,19 @@ final class RegionStore {
     return new LinkedHashSet<>(users);
   }
 
+  /** The moment at which a backlog stopped users from expiring, if it still does. */
+  @Nullable Long expiryStop() {
+    return records.get(key(PUBLISHED).tag(2), StoredFormat.EXPIRY_STOP, BinaryReader::number);
+  }
+
+  void putExpiryStop(@Nullable Long time) {
+    if (time == null) {
+      records.delete(key(PUBLISHED).tag(2));
+    } else {
+      records.put(key(PUBLISHED).tag(2), BinaryWriter.value(StoredFormat.EXPIRY_STOP).number(time));
+    }
+  }
+
   /** Scans that together cover all that this generation stored, but for the roads. */
   List<BinaryStore.Scan> everything() {
     List<BinaryStore.Scan> scans = new ArrayList<>(List.of(friendships()));

@@ -39,13 +39,15 @@ final class RoundSchedule {
   private long dueAt;
   private boolean wasBehind;
   private long heldUntil = Long.MIN_VALUE;
-  private long presentAsOf = Long.MIN_VALUE;
+  private long lastRoundAt = Long.MIN_VALUE;
+  private @Nullable Long expiryStop;
 
   RoundSchedule(RegionStore store, StageDependencies dependencies, long now) {
     this.store = store;
     gate = dependencies.gate();
     status = dependencies.status();
     refreshes = store.refreshes();
+    expiryStop = store.expiryStop();
     startedAt = now;
   }
 
@@ -83,15 +85,29 @@ final class RoundSchedule {
     if ((refresh == null && now < dueAt) || (behind && (published == null || isHeld(now)))) {
       return null;
     }
-    presentAsOf = behind && published != null ? lastPresence(published, now) : now;
+    long presentAsOf = behind && published != null ? stopExpiry(published, now) : resumeExpiry(now);
     long every = TimeUnit.SECONDS.toMillis(settings.everySeconds());
     // From when it was due, or each round would be later by a part of a tick.
     dueAt = (now >= dueAt && now - dueAt < every / 2 ? dueAt : now) + every;
     return new Round(now, presentAsOf - settings.freshMillis(), refresh);
   }
 
-  private long lastPresence(RoundResult published, long now) {
-    return presentAsOf == Long.MIN_VALUE ? Math.min(now, published.time()) : presentAsOf;
+  /** It is stored, since what is published from now on has a later time. */
+  private long stopExpiry(RoundResult published, long now) {
+    if (expiryStop == null) {
+      expiryStop = Math.min(now, Math.max(lastRoundAt, published.time()));
+      store.putExpiryStop(expiryStop);
+    }
+    return expiryStop;
+  }
+
+  private long resumeExpiry(long now) {
+    if (expiryStop != null) {
+      expiryStop = null;
+      store.putExpiryStop(null);
+    }
+    lastRoundAt = now;
+    return now;
   }
 
   /** Nobody knows which regions the records concern that wait for the registry. */

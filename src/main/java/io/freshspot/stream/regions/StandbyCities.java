@@ -125,6 +125,7 @@ final class StandbyCities {
           return stop.getAsBoolean();
         };
     if (!missing.isEmpty()
+        && friendships.isWhole()
         && records.readAll(
             StoredChanges.ofRecords(region -> targetIn(missing, region), (id, header) -> {}), step)
         && friendships.readAll(

@@ -6,6 +6,7 @@ import io.freshspot.stream.store.TaskStore;
 import io.freshspot.stream.task.TopologyNames;
 import io.micrometer.core.instrument.util.NamedThreadFactory;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
@@ -148,7 +149,8 @@ public final class Standbys implements AutoCloseable {
     Map<String, CityIndex> take() {
       wanted = true;
       synchronized (this) {
-        Map<String, CityIndex> taken = dropped ? Map.of() : cities.take();
+        Map<String, CityIndex> taken = new HashMap<>();
+        guarded(() -> taken.putAll(cities.take()));
         drop(this);
         return taken;
       }

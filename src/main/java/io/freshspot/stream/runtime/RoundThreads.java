@@ -10,19 +10,31 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * The threads on which an instance's regions count and select. There are many more than cores, so a
- * short round never waits for a long one. Long counts take turns on all cores but one.
+ * short round does not wait for long ones. Long counts take turns on all cores but one.
  */
 public final class RoundThreads implements Executor {
   private static final int CORES = Runtime.getRuntime().availableProcessors();
   private static final int THREADS = Math.max(32, 4 * CORES);
+
+  /** A change takes about a hundred bytes. */
+  private static final int HEAP_PER_QUEUED_CHANGE = 1 << 10;
+
   private static final Duration IDLE = Duration.ofSeconds(10);
   private static final long TURN_NANOS = Duration.ofMillis(100).toNanos();
 
   private final Executor threads;
   private final Semaphore cores = new Semaphore(Math.max(1, CORES - 1), true);
 
-  public RoundThreads(Executor threads) {
+  private final long mostQueuedChanges;
+
+  public RoundThreads(Executor threads, long mostQueuedChanges) {
     this.threads = threads;
+    this.mostQueuedChanges = mostQueuedChanges;
+  }
+
+  /** How many changes, apart from moves, may wait behind one region's round. */
+  public long mostQueuedChanges() {
+    return mostQueuedChanges;
   }
 
   /** Its threads end once they are idle, so it needs no closing. */
@@ -36,7 +48,7 @@ public final class RoundThreads implements Executor {
             new LinkedBlockingQueue<>(),
             new NamedThreadFactory("freshspot-rounds"));
     pool.allowCoreThreadTimeOut(true);
-    return new RoundThreads(pool);
+    return new RoundThreads(pool, Runtime.getRuntime().maxMemory() / HEAP_PER_QUEUED_CHANGE);
   }
 
   @Override

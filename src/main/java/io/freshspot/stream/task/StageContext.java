@@ -107,7 +107,7 @@ public final class StageContext {
   /** Sends an event from the intake to the user stage, in a batch. */
   public void sendToUser(String user, UserEvent event) {
     int partition = resources.partitioner().partitionOf(user);
-    toUsers.add(partition, user, causedAt, new EventBatch.ForUser(user, event)::write);
+    toUsers.add(partition, user, causedAt, new EventBatch.ForUser(user, causedAt, event)::write);
     // An erasure may take as long as thousands of other events.
     if (partition == UserPartitioner.UNKNOWN || event instanceof UserEvent.Forget) {
       toUsers.flush(partition);

@@ -59,8 +59,10 @@ public final class UserStage implements Stage<String> {
     }
     EventBatch<EventBatch.ForUser> batch =
         EventBatch.readByUser(record.key(), record.value(), record.timestamp());
-    context.causedAt(batch.causedAt());
-    batch.events().forEach(each -> apply(each.user(), each.event()));
+    for (EventBatch.ForUser each : batch.events()) {
+      context.causedAt(each.causedAt());
+      apply(each.user(), each.event());
+    }
   }
 
   private void apply(String id, UserEvent event) {

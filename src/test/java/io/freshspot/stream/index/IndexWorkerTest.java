@@ -20,7 +20,7 @@ class IndexWorkerTest {
 
   @Test
   void aFaultOnTheWorkerStopsItAndIsThrownOnTheStreamThread() {
-    IndexWorker worker = worker(new RoundThreads(Runnable::run));
+    IndexWorker worker = worker(new RoundThreads(Runnable::run, 1));
     worker
         .changes()
         .add(

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Random;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.internals.InMemoryKeyValueStore;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -66,6 +67,20 @@ class StoreFollowerTest {
     assertThat(refusals).isPositive();
     assertThat(listed(copies[0].entries)).isEqualTo(listed(model));
     assertThat(listed(copies[1].entries)).isEqualTo(listed(model));
+  }
+
+  @Test
+  void anUnusedStoreIsWholeUntilAnEarlierReleasesEntriesArrive() {
+    InMemoryKeyValueStore standby = new InMemoryKeyValueStore("standby");
+    StoreFollower follower = new StoreFollower(standby);
+    Copy copy = new Copy();
+    assertThat(follower.readAll(copy, () -> false)).isTrue();
+    assertThat(follower.catchUp(copy, () -> {})).isTrue();
+
+    standby.put(Bytes.wrap(new byte[] {1, 2}), new byte[] {1});
+
+    assertThat(follower.isWhole()).isFalse();
+    assertThat(follower.catchUp(copy, () -> {})).isFalse();
   }
 
   private static StoreFollower.Listener all(Copy[] copies) {

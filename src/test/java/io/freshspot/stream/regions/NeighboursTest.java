@@ -8,10 +8,17 @@ import static io.freshspot.testing.Events.friends;
 import static io.freshspot.testing.Events.refresh;
 import static io.freshspot.testing.Events.region;
 import static io.freshspot.testing.Events.road;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.freshspot.stream.TopologyFixture;
+import io.freshspot.stream.messages.CheckInDetails;
+import io.freshspot.stream.messages.EventBatch;
+import io.freshspot.stream.messages.UserEvent;
+import io.freshspot.stream.store.BinaryWriter;
+import io.freshspot.stream.store.StoredFormat;
 import io.freshspot.stream.task.StageProcessor;
+import io.freshspot.wire.InternalTopic;
 import io.freshspot.wire.avro.Change;
 import io.freshspot.wire.avro.Circle;
 import io.freshspot.wire.avro.ClockKind;
@@ -24,6 +31,7 @@ import io.freshspot.wire.avro.Selection;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -125,7 +133,8 @@ class NeighboursTest {
 
     assertThat(townSelectionsIn(60)).isEqualTo(60);
 
-    fixture.send(refresh("town", null));
+    // The selections since have later times, which must not pass for the last expiry.
+    fixture.revive().send(refresh("town", null));
     assertThat(fixture.afterRound("town").getUsers())
         .as("whose next check-in may be in the backlog")
         .isEqualTo(61);
@@ -151,6 +160,35 @@ class NeighboursTest {
 
     assertThat(fixture.selections()).map(Selection::getRegion).hasSize(10).containsOnly("town");
     assertThat(fixture.afterRound("late").getUsers()).isEqualTo(10);
+  }
+
+  @Test
+  void aLateEventDoesNotHoldTheRegionOfAnotherInItsBatch() {
+    fixture.send(
+        town().setEverySeconds(1).build(),
+        region("late", 10, 10).setMap(MapKind.CELLS).setEverySeconds(1).build());
+    fixture.afterRound("town");
+    fixture.dependencies.gate().readUpTo(0);
+    long now = fixture.now().toEpochMilli();
+    BinaryWriter events = BinaryWriter.key();
+    checkedIn("late", FAR, now - 30_000).write(events);
+    checkedIn("prompt", junction(1), now).write(events);
+    byte[] batch =
+        EventBatch.bytes(StoredFormat.BY_USER_EVENT, now - 30_000, events.bytes(), events.size());
+
+    fixture.sendRaw(
+        fixture.cluster.name(InternalTopic.BY_USER),
+        new TestRecord<>("late".getBytes(UTF_8), batch, fixture.now()));
+    fixture.advance(Duration.ofSeconds(1));
+
+    assertThat(fixture.selections()).map(Selection::getRegion).containsExactly("town");
+  }
+
+  private static EventBatch.ForUser checkedIn(String user, RoadEnd at, long sentAt) {
+    return new EventBatch.ForUser(
+        user,
+        sentAt,
+        new UserEvent.CheckedIn(CheckInDetails.of(checkIn(user, START, at)), sentAt, 0));
   }
 
   @Test

@@ -26,6 +26,7 @@ import io.freshspot.wire.avro.Selection;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -33,7 +34,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What happens between a round's start and its result. "someone" is the only user, at j0. */
+/** What happens between a round's start and its result. "someone" stands at j0. */
 class RoundUnderWayTest {
   private static final Instant LATER = START.plusSeconds(1);
 
@@ -57,7 +58,7 @@ class RoundUnderWayTest {
         .send(meanwhile)
         .pass(Duration.ofSeconds(1));
     fixture.holdsJob = () -> false;
-    assertThat(fixture.releaseJobs()).isEqualTo(1);
+    assertThat(fixture.releaseJobs()).isPositive();
     return fixture.afterRound("town");
   }
 
@@ -134,5 +135,50 @@ class RoundUnderWayTest {
 
     assertThat(selection.getSequence()).isEqualTo(1);
     assertThat(selection.getHotspots().get(0).getPath()).hasSize(2);
+  }
+
+  @Test
+  void aCheckInThatWaitsForTheMapIsBroadcastEvenIfTheRoundReplacesHer() {
+    fixture.send(
+        town(0).setK(1).setHops(0).setHalfLifeSeconds(600).build(),
+        checkIn("someone", START, junction(0)),
+        checkIn("third", START, junction(9)));
+    roundWith();
+    fixture.send(checkIn("better", START, junction(5))).revive();
+
+    Selection selection = roundWith(checkIn("someone", LATER, junction(0)));
+
+    assertThat(selection.getRemoved()).containsExactly("someone");
+    assertThat(fixture.read(Topic.BROADCASTS)).map(Broadcast::getUser).containsExactly("someone");
+  }
+
+  @Test
+  void answersThatWaitOneBehindTheOtherAreAllTakenBeforeTheAskExpires() {
+    start(600);
+    roundWith();
+    fixture.holdsJob = () -> true;
+    fixture.revive().send(checkIn("someone", LATER, junction(1))).pass(Duration.ofSeconds(1));
+    fixture.send(
+        checkIn("someone", LATER.plusSeconds(1), junction(3)),
+        refresh("town", START.plusSeconds(5000)));
+    fixture.holdsJob = () -> false;
+    fixture.releaseJobs();
+    fixture.afterRound("town");
+
+    assertThat(asks()).startsWith(AskState.ASKED, AskState.DONE);
+  }
+
+  @Test
+  void moreChangesThanMayWaitLoadTheCityAgain() {
+    start(0);
+
+    Selection selection =
+        roundWith(
+            IntStream.rangeClosed(1, TopologyFixture.MOST_QUEUED_CHANGES + 1)
+                .mapToObj(i -> road("town", junction(0), junction(10 + i), START))
+                .toArray(SpecificRecord[]::new));
+
+    assertThat(selection.getSequence()).isEqualTo(1);
+    assertThat(selection.getBaseline()).isEqualTo(TopologyFixture.MOST_QUEUED_CHANGES + 2);
   }
 }

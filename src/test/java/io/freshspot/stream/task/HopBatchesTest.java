@@ -40,18 +40,20 @@ class HopBatchesTest {
             });
     List<EventBatch.ForUser> sent =
         IntStream.range(0, 10_000)
-            .mapToObj(i -> new EventBatch.ForUser("東" + i % 97, new UserEvent.CheckInDeleted(i, i)))
+            .mapToObj(
+                i -> new EventBatch.ForUser("東" + i % 97, i, new UserEvent.CheckInDeleted(i, i)))
             .toList();
 
     for (EventBatch.ForUser each : sent) {
-      batches.add(partitioner.partitionOf(each.user()), each.user(), time(each), each::write);
+      batches.add(partitioner.partitionOf(each.user()), each.user(), each.causedAt(), each::write);
     }
     batches.flush();
     batches.flush();
 
     assertThat(read)
         .hasSizeLessThan(40)
-        .allSatisfy(batch -> assertThat(batch.causedAt()).isEqualTo(time(batch.events().get(0))));
+        .allSatisfy(
+            batch -> assertThat(batch.causedAt()).isEqualTo(batch.events().get(0).causedAt()));
     for (int partition = 0; partition < 5; partition++) {
       int wanted = partition;
       assertThat(
@@ -61,9 +63,5 @@ class HopBatchesTest {
                   .toList())
           .isEqualTo(sent.stream().filter(each -> kafkasPartition(each.user()) == wanted).toList());
     }
-  }
-
-  private static long time(EventBatch.ForUser each) {
-    return ((UserEvent.CheckInDeleted) each.event()).earliest();
   }
 }

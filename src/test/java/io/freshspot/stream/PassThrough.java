@@ -13,23 +13,19 @@ import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Record;
 
 /**
- * What the service's throughput is measured against. It runs with the service's own Kafka Streams
- * settings, on topics laid out like its own.
+ * Copies each check-in to another topic, to measure the service's throughput against. It runs with
+ * the service's own Kafka Streams settings, on topics laid out like its own.
  */
-public final class ReferenceTopologies {
-  /** Copies each check-in to another topic. */
-  public static final String PASS_THROUGH = "pass-through";
+public final class PassThrough {
 
-  private ReferenceTopologies() {}
+  private PassThrough() {}
 
-  /** Takes the kind of topology, a state folder, the brokers and a topic prefix. */
+  /** Takes a state folder, the brokers and a topic prefix. */
   public static void main(String[] args) {
-    if (!args[0].equals(PASS_THROUGH)) {
-      throw new IllegalArgumentException("there is no topology named " + args[0]);
-    }
+
     Cluster cluster =
-        new Cluster(Map.of(Cluster.BOOTSTRAP_SERVERS, args[2], Cluster.TOPIC_PREFIX, args[3]));
-    ServiceConfig config = ServiceConfig.of(Path.of(args[1]), "reference");
+        new Cluster(Map.of(Cluster.BOOTSTRAP_SERVERS, args[1], Cluster.TOPIC_PREFIX, args[2]));
+    ServiceConfig config = ServiceConfig.of(Path.of(args[0]), "reference");
     Topology topology = new Topology();
     topology.addSource(
         "copy-in",
