@@ -41,12 +41,11 @@ final class MeasuredJvm implements AutoCloseable {
     child = new ChildProcess(command);
   }
 
-  /** The heap in use after a full collection. */
+  /** What is live after a full collection, without what has been allocated since. */
   long heapMegabytes() throws IOException, InterruptedException {
-    jcmd("GC.run");
-    Matcher used = Pattern.compile("used (\\d+)K").matcher(jcmd("GC.heap_info"));
-    assertThat(used.find()).isTrue();
-    return Long.parseLong(used.group(1)) >> 10;
+    Matcher total = Pattern.compile("Total +\\d+ +(\\d+)").matcher(jcmd("GC.class_histogram"));
+    assertThat(total.find()).isTrue();
+    return Long.parseLong(total.group(1)) >> 20;
   }
 
   private String jcmd(String command) throws IOException, InterruptedException {

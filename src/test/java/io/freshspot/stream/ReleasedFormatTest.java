@@ -116,7 +116,7 @@ class ReleasedFormatTest {
   private static final List<UserEvent> USER_EVENTS =
       List.of(
           new UserEvent.CheckedIn(SEEN, AT.time(), 0),
-          new UserEvent.FriendChanged("b", EventTime.of(5), true),
+          new UserEvent.FriendChanged("b", EventTime.of(5), true, false),
           new UserEvent.ProfileChanged(PROFILE),
           new UserEvent.Forget(EventTime.of(6)),
           new UserEvent.ForgetFriend("b", UP_TO_6),

@@ -68,9 +68,6 @@ public sealed interface UserEvent {
    */
   record FriendChanged(String friend, EventTime time, boolean added, boolean ofRow)
       implements UserEvent {
-    public FriendChanged(String friend, EventTime time, boolean added) {
-      this(friend, time, added, false);
-    }
 
     @Override
     public BinaryWriter write(BinaryWriter out) {

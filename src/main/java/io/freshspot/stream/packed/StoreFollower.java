@@ -6,6 +6,7 @@ import io.freshspot.stream.store.EntryCursor;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
@@ -50,8 +51,18 @@ public final class StoreFollower {
 
   /** Whether {@link #readAll} would be likely to succeed now. This costs far less. */
   public boolean isWhole() {
-    try (KeyValueIterator<Bytes, byte[]> all = records.all()) {
-      return readSummary(all) != null;
+    return test(records.all(), all -> readSummary(all) != null);
+  }
+
+  /** A RocksDB store closes under its own lock, and must not while an iterator is being freed. */
+  private boolean test(
+      KeyValueIterator<Bytes, byte[]> iterator, Predicate<KeyValueIterator<Bytes, byte[]>> test) {
+    try {
+      return test.test(iterator);
+    } finally {
+      synchronized (records) {
+        iterator.close();
+      }
     }
   }
 
@@ -82,26 +93,29 @@ public final class StoreFollower {
    */
   public boolean readAll(Listener listener, BooleanSupplier stop) {
     // One iterator sees one moment.
-    try (KeyValueIterator<Bytes, byte[]> all = records.all()) {
-      StoreSummary summary = readSummary(all);
-      if (summary == null) {
+    return test(records.all(), all -> readAll(all, listener, stop));
+  }
+
+  private boolean readAll(
+      KeyValueIterator<Bytes, byte[]> all, Listener listener, BooleanSupplier stop) {
+    StoreSummary summary = readSummary(all);
+    if (summary == null) {
+      return false;
+    }
+    long firstUntold = startAt(summary.firstSegment());
+    long read = 0;
+    while (isNext(all, RecordKind.PAGE)) {
+      if (stop.getAsBoolean()) {
         return false;
       }
-      long firstUntold = startAt(summary.firstSegment());
-      long read = 0;
-      while (isNext(all, RecordKind.PAGE)) {
-        if (stop.getAsBoolean()) {
-          return false;
-        }
-        byte[] page = all.next().value;
-        read += Page.checksum(page);
-        for (EntryCursor each = EntryCursor.ofPage(page); !each.ended(); each.advance()) {
-          listener.found(each.key(), requireNonNull(each.value()));
-        }
+      byte[] page = all.next().value;
+      read += Page.checksum(page);
+      for (EntryCursor each = EntryCursor.ofPage(page); !each.ended(); each.advance()) {
+        listener.found(each.key(), requireNonNull(each.value()));
       }
-      return read == summary.checksums()
-          && readJournal(all, summary.firstSegment(), firstUntold, listener, stop);
     }
+    return read == summary.checksums()
+        && readJournal(all, summary.firstSegment(), firstUntold, listener, stop);
   }
 
   private static boolean isNext(KeyValueIterator<Bytes, byte[]> all, RecordKind kind) {
@@ -156,10 +170,9 @@ public final class StoreFollower {
 
   /** A store that looked unused may only have been waiting for its changelog. */
   private boolean hasPlainEntries() {
-    try (KeyValueIterator<Bytes, byte[]> plain =
-        records.range(Bytes.wrap(PlainRemainder.FIRST_KEY), Bytes.wrap(PlainRemainder.ABOVE_ALL))) {
-      return plain.hasNext();
-    }
+    return test(
+        records.range(Bytes.wrap(PlainRemainder.FIRST_KEY), Bytes.wrap(PlainRemainder.ABOVE_ALL)),
+        KeyValueIterator::hasNext);
   }
 
   /**
