@@ -34,6 +34,7 @@ final class MetroLoad {
         new MetroAnswers(
             options.small() ? new GeneratedCity(40, 4000, 20, false, 1) : GeneratedCity.metro());
     report("a cold round of the core: %.2f s", answers.coldRound());
+    warmUpTheBroker(run);
     MetroSeconds current;
     try (MeasuredDeployment deployment = new MeasuredDeployment(run, options.current(), "metro")) {
       MetroLoad load = new MetroLoad(deployment, answers, "current");
@@ -46,6 +47,18 @@ final class MetroLoad {
           new MeasuredDeployment(run, options.release().get(), "metro")) {
         compare(run.targets(), current, new MetroLoad(deployment, answers, "release").measure());
       }
+    }
+  }
+
+  /** Otherwise the build that comes first would pay for compiling the broker and the generator. */
+  private static void warmUpTheBroker(LoadRun run) throws Exception {
+    GeneratedCity city = new GeneratedCity(40, run.size(150_000, 100), 20, false, 1);
+    try (MeasuredDeployment deployment =
+        new MeasuredDeployment(run, run.options().current(), "warm-up")) {
+      deployment.serve("only");
+      deployment.feed().sendCity(city, WHERE, WHERE.settings(city, K));
+      deployment.feed().sendUsers(city, WHERE);
+      deployment.drain();
     }
   }
 

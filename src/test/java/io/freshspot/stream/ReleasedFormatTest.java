@@ -366,6 +366,8 @@ class ReleasedFormatTest {
           checkIn("c", T, new RoadEnd("", 10.0, 10.0)),
           checkIn("c", T, new RoadEnd("", 10.01, 10.0)));
       fixture.afterRound("town");
+      // A backlog, so that the town stores when its users stopped expiring.
+      fixture.dependencies.gate().readUpTo(0);
       ask(fixture);
       fixture.send(refresh("cells", T));
       fixture.sendRaw(

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * change. Thread-safe.
  */
 public final class JournalBudget {
-  private static final long MOST_BYTES = 160 << 20;
-  private static final int HEAP_SHARE = 12;
+  private static final long MOST_BYTES = 256 << 20;
+  private static final int HEAP_SHARE = 8;
 
   /** What a change takes on the heap besides its key and value. */
   private static final int BYTES_PER_CHANGE = 24;

@@ -2,6 +2,9 @@ package io.freshspot.stream.packed;
 
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.LongList;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 
 /**
  * A Bloom filter of one page's keys, which errs on about one absent key in a hundred. It is stored,
@@ -10,17 +13,27 @@ import it.unimi.dsi.fastutil.longs.LongList;
 final class KeyFilter {
   private static final int BITS_PER_KEY = 10;
   private static final int PROBES = 5;
-  private static final long FNV_BASIS = 0xCBF29CE484222325L;
-  private static final long FNV_PRIME = 0x100000001B3L;
+  private static final VarHandle WORD =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
   private KeyFilter() {}
 
   static long hash(byte[] key, int start, int length) {
-    long hash = FNV_BASIS;
-    for (int i = start; i < start + length; i++) {
-      hash = (hash ^ (key[i] & 0xFF)) * FNV_PRIME;
+    long hash = length;
+    int at = start;
+    for (; at + Long.BYTES <= start + length; at += Long.BYTES) {
+      hash = HashCommon.murmurHash3(hash ^ (long) WORD.get(key, at));
     }
-    return HashCommon.murmurHash3(hash);
+    long rest = 0;
+    for (; at < start + length; at++) {
+      rest = rest << Byte.SIZE | (key[at] & 0xFF);
+    }
+    return HashCommon.murmurHash3(hash ^ rest);
+  }
+
+  /** Loads what most look-ups of an absent key read. */
+  static int touch(byte[] filter, long hash) {
+    return filter[bit(filter, hash, 0) >>> 3] + filter[bit(filter, hash, 1) >>> 3];
   }
 
   static byte[] of(LongList hashes) {

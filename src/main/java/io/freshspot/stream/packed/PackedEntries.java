@@ -83,9 +83,10 @@ public final class PackedEntries implements SortedEntries {
   }
 
   private void replay(byte[] key, byte @Nullable [] value, long segment, long time) {
-    Page page = pages.pageOf(key);
+    long hash = hash(key);
+    Page page = pages.pageOf(key, hash);
     if (segment >= page.writtenAt) {
-      changesOf(page, segment, time).put(key, hash(key), value);
+      changesOf(page, segment, time).put(key, hash, value);
     }
   }
 
@@ -102,12 +103,17 @@ public final class PackedEntries implements SortedEntries {
   }
 
   @Override
+  public void expect(List<byte[]> keys) {
+    pages.prefetch(keys);
+  }
+
+  @Override
   public byte @Nullable [] get(byte[] key) {
     if (plain.covers(key)) {
       return records.get(key);
     }
-    Page page = pages.pageOf(key);
     long hash = hash(key);
+    Page page = pages.pageOf(key, hash);
     int change = page.changes == null ? PageChanges.NONE : page.changes.find(key, hash);
     if (change != PageChanges.NONE) {
       return requireNonNull(page.changes).value(change);
@@ -122,9 +128,10 @@ public final class PackedEntries implements SortedEntries {
       return;
     }
     journal.add(key, value);
-    Page page = pages.pageOf(key);
+    long hash = hash(key);
+    Page page = pages.pageOf(key, hash);
     PageChanges changes = changesOf(page, journal.next(), clock.getAsLong());
-    changes.put(key, hash(key), value);
+    changes.put(key, hash, value);
     if (changes.bytes() > MOST_CHANGED_BYTES) {
       write(page);
     }

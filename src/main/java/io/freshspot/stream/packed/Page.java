@@ -2,6 +2,7 @@ package io.freshspot.stream.packed;
 
 import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryWriter;
+import io.freshspot.stream.store.EntryCursor;
 import io.freshspot.stream.store.StoredFormat;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,10 @@ final class Page {
 
   static Page unstored() {
     return new Page(UNSTORED, new byte[0], new byte[1], 0, 0);
+  }
+
+  static EntryCursor entries(byte[] content) {
+    return new EntryCursor(content, BinaryReader.value(StoredFormat.PAGE, content).position());
   }
 
   static long checksum(byte[] content) {

@@ -58,6 +58,16 @@ final class PageChanges {
     return change(slots[slotOf(key, (int) hash)]);
   }
 
+  /** Loads the starts of the arrays. */
+  int touchArrays() {
+    return slots.length + data.length;
+  }
+
+  /** Loads a key's slot, and where a new change would go. */
+  int touch(long hash) {
+    return (int) slots[(int) hash & (slots.length - 1)] + (used < data.length ? data[used] : 0);
+  }
+
   private static int change(long slot) {
     return (int) slot - 1;
   }

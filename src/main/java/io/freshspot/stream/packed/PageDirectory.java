@@ -5,10 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.EntryCursor;
 import io.freshspot.stream.store.EntrySink;
-import io.freshspot.stream.store.EntryWriter;
 import io.freshspot.stream.store.SortedEntries;
 import io.freshspot.stream.store.StoredFormat;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a store's pages, and writes their changes into them. */
 final class PageDirectory {
-  /** A look-up reads a whole page. Only a page of one entry is larger. */
-  private static final int PAGE_BYTES = 8 << 10;
 
   private static final int LISTINGS_AT_ONCE = 10_000;
   private static final byte[] LEAST_KEY = {};
@@ -27,6 +23,10 @@ final class PageDirectory {
   private final SortedEntries records;
 
   private final SortedPages pages;
+
+  /** Storing what was loaded keeps the compiler from dropping the loads. */
+  @SuppressWarnings("UnusedVariable")
+  private int loaded;
 
   private long nextNumber;
   private long checksums;
@@ -57,15 +57,46 @@ final class PageDirectory {
     return checksums;
   }
 
-  Page pageOf(byte[] key) {
-    return pages.get(pages.indexOf(key));
+  Page pageOf(byte[] key, long hash) {
+    return pages.get(pages.indexOf(key, hash));
+  }
+
+  /**
+   * Pulls what these keys will need into the processor's cache. Each pass takes every key one load
+   * further, so that the misses overlap; one after the other, they are a third of a bulk load.
+   */
+  void prefetch(List<byte[]> keys) {
+    long[] hashes = new long[keys.size()];
+    int[] indexes = new int[hashes.length];
+    for (int i = 0; i < hashes.length; i++) {
+      hashes[i] = KeyFilter.hash(keys.get(i), 0, keys.get(i).length);
+      indexes[i] = pages.indexOf(keys.get(i), hashes[i]);
+    }
+    Page[] found = new Page[hashes.length];
+    for (int i = 0; i < found.length; i++) {
+      found[i] = pages.get(indexes[i]);
+    }
+    int sum = 0;
+    for (Page page : found) {
+      sum += page.filter.length + (page.changes == null ? 0 : (int) page.changes.segment);
+    }
+    for (Page page : found) {
+      sum += page.changes == null ? 0 : page.changes.touchArrays();
+    }
+    for (int i = 0; i < found.length; i++) {
+      PageChanges changes = found[i].changes;
+      sum +=
+          KeyFilter.touch(found[i].filter, hashes[i])
+              + (changes == null ? 0 : changes.touch(hashes[i]));
+    }
+    loaded = sum;
   }
 
   /** The value that the page was written with. */
   byte @Nullable [] stored(Page page, byte[] key) {
     byte[] content = content(page);
     if (lastCursor.ended() || Arrays.compareUnsigned(key, lastSought) < 0) {
-      lastCursor = EntryCursor.ofPage(content);
+      lastCursor = Page.entries(content);
     }
     lastSought = key;
     lastCursor.skipTo(key);
@@ -96,7 +127,7 @@ final class PageDirectory {
 
   private void merge(
       Page page, byte[] from, byte @Nullable [] to, EntrySink sink, BooleanSupplier wanted) {
-    EntryCursor stored = EntryCursor.ofPage(content(page));
+    EntryCursor stored = Page.entries(content(page));
     stored.skipTo(from);
     PageChanges changes = page.changes;
     int[] sorted = changes == null ? NO_CHANGES : changes.sorted(from, to);
@@ -122,67 +153,23 @@ final class PageDirectory {
 
   /** Replaces a page by none, one or several that have its changes in them. */
   void write(Page page, long segment) {
-
-    EntryWriter merged = new EntryWriter(BinaryWriter.value(StoredFormat.PAGE));
-    merge(page, LEAST_KEY, null, merged::add, () -> true);
-    // Even parts, or a page that is just too large would leave a tiny one.
-    int parts = merged.size() / PAGE_BYTES + 1;
-    Splitter splitter = new Splitter(page.number, merged.size() / parts, segment);
-    for (EntryCursor each = EntryCursor.ofPage(merged.bytes()); !each.ended(); each.advance()) {
-      each.showTo(splitter);
+    PageDraft merged = new PageDraft();
+    merge(page, LEAST_KEY, null, merged, () -> true);
+    List<Page> written = new ArrayList<>();
+    for (PageDraft part : merged.split()) {
+      long number = written.isEmpty() && page.number != Page.UNSTORED ? page.number : nextNumber++;
+      byte[] content = part.content();
+      Page next = new Page(number, part.firstKey(), part.filter(), Page.checksum(content), segment);
+      records.put(RecordKind.LISTING.key(number), next.listing());
+      records.put(RecordKind.PAGE.key(number), content);
+      checksums += next.checksum;
+      written.add(next);
     }
-    splitter.endPage();
-    if (splitter.written.isEmpty() && page.number != Page.UNSTORED) {
+    if (written.isEmpty() && page.number != Page.UNSTORED) {
       records.put(RecordKind.LISTING.key(page.number), null);
       records.put(RecordKind.PAGE.key(page.number), null);
     }
     checksums -= page.checksum;
-    pages.replace(page, splitter.written);
-  }
-
-  /** Stores the entries that it is shown as pages of about one size. */
-  private final class Splitter implements EntrySink {
-    final List<Page> written = new ArrayList<>();
-    private final long firstNumber;
-    private final int size;
-    private final long segment;
-    private final LongArrayList hashes = new LongArrayList();
-    private @Nullable EntryWriter content;
-    private byte[] firstKey = LEAST_KEY;
-
-    Splitter(long firstNumber, int size, long segment) {
-      this.firstNumber = firstNumber;
-      this.size = size;
-      this.segment = segment;
-    }
-
-    @Override
-    public void accept(
-        byte[] key, int keyStart, int keyLength, byte[] value, int valueStart, int valueLength) {
-      if (content != null && (content.size() > size || valueLength > PAGE_BYTES)) {
-        endPage();
-      }
-      if (content == null) {
-        content = new EntryWriter(BinaryWriter.value(StoredFormat.PAGE));
-        firstKey = Arrays.copyOfRange(key, keyStart, keyStart + keyLength);
-      }
-      content.add(key, keyStart, keyLength, value, valueStart, valueLength);
-      hashes.add(KeyFilter.hash(key, keyStart, keyLength));
-    }
-
-    void endPage() {
-      if (content != null) {
-        byte[] bytes = content.bytes();
-        long number =
-            written.isEmpty() && firstNumber != Page.UNSTORED ? firstNumber : nextNumber++;
-        Page page = new Page(number, firstKey, KeyFilter.of(hashes), Page.checksum(bytes), segment);
-        records.put(RecordKind.LISTING.key(number), page.listing());
-        records.put(RecordKind.PAGE.key(number), bytes);
-        checksums += page.checksum;
-        written.add(page);
-        hashes.clear();
-        content = null;
-      }
-    }
+    pages.replace(page, written);
   }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 /** Pages in the order of their keys. There is always one, and the first takes all keys below it. */
 final class SortedPages {
   private static final int WORDS = 4;
+  private static final int GUESSES = 1 << 10;
 
   private final List<Page> pages = new ArrayList<>();
 
@@ -17,6 +18,10 @@ final class SortedPages {
 
   private final ByteBuffer padded = ByteBuffer.allocate(WORDS * Long.BYTES);
   private final long[] sought = new long[WORDS];
+
+  /** By a key's hash, where it was last found. A guess, which is checked. */
+  private final int[] guesses = new int[GUESSES];
+
   private int lastFound;
 
   SortedPages(List<Page> unsorted) {
@@ -35,15 +40,33 @@ final class SortedPages {
     return pages.get(index);
   }
 
+  /** As {@link #indexOf(byte[])}, and quick for a key that was looked up just before. */
+  int indexOf(byte[] key, long hash) {
+    int guess = (int) hash & (GUESSES - 1);
+    seek(key);
+    if (takesSought(guesses[guess], key)) {
+      return guesses[guess];
+    }
+    guesses[guess] = search(key);
+    return lastFound;
+  }
+
   /** The page that takes a key. */
   int indexOf(byte[] key) {
     seek(key);
-    int size = pages.size();
-    if (lastFound >= size
-        || !startsBySought(lastFound, key)
-        || (lastFound + 1 < size && startsBySought(lastFound + 1, key))) {
+    return search(key);
+  }
+
+  private boolean takesSought(int index, byte[] key) {
+    return index < pages.size()
+        && startsBySought(index, key)
+        && (index + 1 == pages.size() || !startsBySought(index + 1, key));
+  }
+
+  private int search(byte[] key) {
+    if (!takesSought(lastFound, key)) {
       int low = 0;
-      for (int high = size - 1; low < high; ) {
+      for (int high = pages.size() - 1; low < high; ) {
         int middle = (low + high + 1) >>> 1;
         if (startsBySought(middle, key)) {
           low = middle;

@@ -110,7 +110,7 @@ public final class StoreFollower {
       }
       byte[] page = all.next().value;
       read += Page.checksum(page);
-      for (EntryCursor each = EntryCursor.ofPage(page); !each.ended(); each.advance()) {
+      for (EntryCursor each = Page.entries(page); !each.ended(); each.advance()) {
         listener.found(each.key(), requireNonNull(each.value()));
       }
     }

@@ -172,9 +172,12 @@ final class RegionIndex implements CityLink {
       store.putProfile(user, change.profile());
       setProfile(user, change.profile());
     } else if (update instanceof UserUpdate.Friends halves) {
-      for (String friend : halves.friends()) {
-        if (store.putHalf(user, friend, halves.held())) {
-          changes.setFriends(user, friend, halves.held());
+      for (List<String> some : BinaryStore.inExpectedParts(halves.friends())) {
+        store.expectHalves(user, some);
+        for (String friend : some) {
+          if (store.putHalf(user, friend, halves.held())) {
+            changes.setFriends(user, friend, halves.held());
+          }
         }
       }
     }

@@ -142,6 +142,12 @@ final class RegionStore {
     return halves == BOTH_HALVES || old == BOTH_HALVES;
   }
 
+  void expectHalves(String user, List<String> friends) {
+    List<BinaryWriter> keys = new ArrayList<>(friends.size());
+    friends.forEach(friend -> keys.add(friendshipPrefix().text(friend).text(user)));
+    friendships.expect(keys);
+  }
+
   private int halves(BinaryWriter key) {
     return Objects.requireNonNullElse(
         friendships.get(key, StoredFormat.REGION_FRIENDSHIP, BinaryReader::tag), 0);

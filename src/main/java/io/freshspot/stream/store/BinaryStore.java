@@ -13,6 +13,8 @@ public final class BinaryStore {
   /** How many entries a sliced scan handles between two looks at the clock. */
   public static final int BATCH = 1000;
 
+  private static final int EXPECTED_AT_ONCE = 32;
+
   private final SortedEntries store;
 
   public BinaryStore(SortedEntries store) {
@@ -27,6 +29,24 @@ public final class BinaryStore {
 
   public void put(BinaryWriter key, BinaryWriter value) {
     store.put(key.bytes(), value.bytes());
+  }
+
+  /** Cuts a list into parts of as many as are worth announcing together. */
+  public static <T> List<List<T>> inExpectedParts(List<T> items) {
+    List<List<T>> parts = new ArrayList<>();
+    for (int start = 0; start < items.size(); start += EXPECTED_AT_ONCE) {
+      parts.add(items.subList(start, Math.min(items.size(), start + EXPECTED_AT_ONCE)));
+    }
+    return parts;
+  }
+
+  /** As {@link SortedEntries#expect}. */
+  public void expect(List<BinaryWriter> keys) {
+    if (keys.size() > 1) {
+      List<byte[]> bytes = new ArrayList<>(keys.size());
+      keys.forEach(key -> bytes.add(key.bytes()));
+      store.expect(bytes);
+    }
   }
 
   public void delete(BinaryWriter key) {

@@ -81,7 +81,19 @@ public final class BinaryWriter {
   }
 
   public BinaryWriter text(String text) {
-    return blob(text.getBytes(UTF_8));
+    int start = size;
+    count(text.length()).reserve(text.length());
+    // Ids are mostly ASCII, which needs no array of its own.
+    for (int i = 0; i < text.length(); i++) {
+      char next = text.charAt(i);
+      if (next >= 0x80) {
+        size = start;
+        return blob(text.getBytes(UTF_8));
+      }
+      bytes[size + i] = (byte) next;
+    }
+    size += text.length();
+    return this;
   }
 
   public <T> BinaryWriter optional(@Nullable T item, BiConsumer<BinaryWriter, T> writer) {

@@ -20,10 +20,6 @@ public final class EntryCursor {
     advance();
   }
 
-  public static EntryCursor ofPage(byte[] page) {
-    return new EntryCursor(page, BinaryReader.value(StoredFormat.PAGE, page).position());
-  }
-
   public static EntryCursor empty() {
     return new EntryCursor(new byte[0], 0);
   }

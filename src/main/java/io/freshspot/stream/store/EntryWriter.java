@@ -23,11 +23,8 @@ public final class EntryWriter {
   /** The value's length may be {@link #DELETED}. */
   public void add(
       byte[] key, int keyStart, int keyLength, byte[] value, int valueStart, int valueLength) {
-    int most = Math.min(lastLength, keyLength);
-    int shared = 0;
-    while (shared < most && lastKey[shared] == key[keyStart + shared]) {
-      shared++;
-    }
+    int differs = Arrays.mismatch(lastKey, 0, lastLength, key, keyStart, keyStart + keyLength);
+    int shared = differs < 0 ? keyLength : differs;
     out.count(shared).count(keyLength - shared).count(valueLength + 1);
     out.raw(key, keyStart + shared, keyLength - shared);
     out.raw(value, valueStart, Math.max(0, valueLength));

@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 public interface SortedEntries {
   byte @Nullable [] get(byte[] key);
 
+  /** A hint that these keys, a few dozen, are about to be looked up or changed. */
+  default void expect(List<byte[]> keys) {}
+
   /** Null deletes the entry. */
   void put(byte[] key, byte @Nullable [] value);
 

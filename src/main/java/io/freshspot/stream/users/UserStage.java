@@ -57,11 +57,14 @@ public final class UserStage implements Stage<String> {
     if (record.value() == null) {
       return; // SegmentRoller writes these.
     }
-    EventBatch<EventBatch.ForUser> batch =
-        EventBatch.readByUser(record.key(), record.value(), record.timestamp());
-    for (EventBatch.ForUser each : batch.events()) {
-      context.causedAt(each.causedAt());
-      apply(each.user(), each.event());
+    List<EventBatch.ForUser> events =
+        EventBatch.readByUser(record.key(), record.value(), record.timestamp()).events();
+    for (List<EventBatch.ForUser> some : BinaryStore.inExpectedParts(events)) {
+      store.expect(some);
+      for (EventBatch.ForUser each : some) {
+        context.causedAt(each.causedAt());
+        apply(each.user(), each.event());
+      }
     }
   }
 

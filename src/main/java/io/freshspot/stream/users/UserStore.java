@@ -1,6 +1,8 @@
 package io.freshspot.stream.users;
 
+import io.freshspot.stream.messages.EventBatch;
 import io.freshspot.stream.messages.EventTime;
+import io.freshspot.stream.messages.UserEvent;
 import io.freshspot.stream.messages.UserProfile;
 import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryStore;
@@ -8,6 +10,8 @@ import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.StoredFormat;
 import io.freshspot.stream.task.StageContext;
 import io.freshspot.stream.task.TopologyNames;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The layout of the user stage's two stores. */
@@ -106,6 +110,21 @@ final class UserStore {
 
   void deleteProfile(String id) {
     records.delete(key(PROFILE, id));
+  }
+
+  /** Announces the entries that these events will read. */
+  void expect(List<EventBatch.ForUser> events) {
+    List<BinaryWriter> users = new ArrayList<>();
+    List<BinaryWriter> halves = new ArrayList<>();
+    for (EventBatch.ForUser each : events) {
+      if (each.event() instanceof UserEvent.FriendChanged change) {
+        halves.add(BinaryWriter.key().text(each.user()).text(change.friend()));
+      } else {
+        users.add(key(USER, each.user()));
+      }
+    }
+    records.expect(users);
+    friends.expect(halves);
   }
 
   @Nullable Half half(String id, String friend) {

@@ -11,6 +11,7 @@ import io.freshspot.stream.store.EntryWriter;
 import io.freshspot.stream.store.SortedEntries;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -71,6 +72,7 @@ class PackedEntriesTest {
     for (int step = 0; step < 6000; step++) {
       changes.apply(model, entries);
       byte[] key = changes.key();
+      entries.expect(List.of(key, changes.key()));
       assertThat(entries.get(key)).isEqualTo(model.get(key));
       if (random.nextInt(20) == 0) {
         byte[] to = changes.key();
