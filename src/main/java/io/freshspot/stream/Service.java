@@ -39,6 +39,7 @@ import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.KeyQueryMetadata;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -164,7 +165,16 @@ public final class Service implements AutoCloseable {
     watch.start();
     standbys.start();
     streams = started;
-    started.start();
+    try {
+      started.start();
+    } catch (StreamsException e) {
+      // Its own message says only that the directory's thread has failed.
+      Throwable cause = e;
+      while (cause.getCause() != null) {
+        cause = cause.getCause();
+      }
+      throw new StreamsException("cannot read the directory of regions: " + cause.getMessage(), e);
+    }
     kafkaMeters = new KafkaMeters(started, meters);
   }
 

@@ -6,6 +6,7 @@ import static io.freshspot.testing.Events.refresh;
 import static io.freshspot.testing.Events.road;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.freshspot.testing.Events;
@@ -139,6 +140,16 @@ class ServiceIT {
           .get();
       await().atMost(TIMEOUT).until(() -> !service.health().live());
       assertThat(service.awaitFailure().orElseThrow()).hasStackTraceContaining("format version 99");
+    }
+  }
+
+  @Test
+  void aLaterReleasesRecordInTheDirectoryIsNamedAtTheStart() throws Exception {
+    String directory = cluster.name(InternalTopic.DIRECTORY);
+    producer.send(new ProducerRecord<>(directory, "town".getBytes(UTF_8), new byte[] {99})).get();
+    try (Service service =
+        new Service(cluster, ServiceConfig.of(stateDir, "older"), new SimpleMeterRegistry())) {
+      assertThatThrownBy(service::start).hasMessageContaining("run a newer one");
     }
   }
 

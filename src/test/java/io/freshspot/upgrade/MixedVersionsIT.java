@@ -20,6 +20,9 @@ class MixedVersionsIT {
   private static final int USERS = 100;
   private static final String REFUSAL = "run a newer one";
 
+  /** The release does not print the cause when the directory stops it from starting. */
+  private static final String REFUSAL_AT_START = "during initialization of GlobalStreamThread";
+
   /** Standbys as in deploy/kubernetes. The session is shorter only to save time. */
   private static final String[] FLAGS = {
     "--set=partitions=2", "--set=num.standby.replicas=1", "--set=session.timeout.ms=6000"
@@ -57,7 +60,7 @@ class MixedVersionsIT {
         client.drain();
 
         assertThat(site.start(release, "a", "mixed-a-release-again").awaitFailure())
-            .contains(REFUSAL);
+            .contains(REFUSAL_AT_START);
 
         newB.terminate();
         leaveOnlyTheStoresToStopTheRelease(client);

@@ -36,9 +36,7 @@ public final class RegionDirectory {
   private synchronized void update(String region, byte @Nullable [] listing) {
     if (listing == null) {
       listings.remove(region);
-    } else if (region.equals(ReleaseGuard.KEY)) {
-      ReleaseGuard.check(listing);
-    } else {
+    } else if (!region.equals(ReleaseGuard.KEY)) {
       listings.put(region, RegionLocator.Listing.read(listing));
     }
     locator = null;

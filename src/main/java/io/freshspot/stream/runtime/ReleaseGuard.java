@@ -1,6 +1,5 @@
 package io.freshspot.stream.runtime;
 
-import io.freshspot.stream.store.BinaryReader;
 import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.StoredFormat;
 import io.freshspot.wire.Cluster;
@@ -17,7 +16,10 @@ import org.apache.kafka.common.errors.InterruptException;
  * so this puts a record there whose version they refuse.
  */
 public final class ReleaseGuard {
-  /** No region has this id. */
+  /**
+   * No region has this id. To stop this release, a later one needs another key, as each start
+   * writes this one.
+   */
   static final String KEY = "";
 
   private ReleaseGuard() {}
@@ -33,10 +35,5 @@ public final class ReleaseGuard {
     } catch (InterruptedException e) {
       throw new InterruptException(e);
     }
-  }
-
-  /** Stops this release in turn, if a later one has announced itself. */
-  static void check(byte[] guard) {
-    BinaryReader.value(StoredFormat.RELEASE_GUARD, guard);
   }
 }
