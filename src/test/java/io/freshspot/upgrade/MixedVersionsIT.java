@@ -3,11 +3,23 @@ package io.freshspot.upgrade;
 import static io.freshspot.upgrade.CrowdEvents.HOME;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.freshspot.wire.Cluster;
 import io.freshspot.wire.InternalTopic;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -82,17 +94,51 @@ class MixedVersionsIT {
 
   /** Deletes the guard in the directory, which the stores' own guards stand behind. */
   private static void leaveOnlyTheStoresToStopTheRelease(UpgradeClient client) throws Exception {
-    try (KafkaProducer<byte[], byte[]> producer =
-        new KafkaProducer<>(client.cluster.producerConfig())) {
-      producer
-          .send(
-              new ProducerRecord<>(client.cluster.name(InternalTopic.DIRECTORY), new byte[0], null))
-          .get();
-    }
+    removeDirectoryGuard(client.cluster);
     for (InternalTopic topic : List.of(InternalTopic.BY_USER, InternalTopic.BY_REGION)) {
       assertThat(client.committed.unread(client.cluster.name(topic)))
           .as("unread records of %s", topic)
           .isEmpty();
     }
+  }
+
+  /** A tombstone will not do, as a start reads every record. So the others are written again. */
+  private static void removeDirectoryGuard(Cluster cluster) throws Exception {
+    TopicPartition directory = new TopicPartition(cluster.name(InternalTopic.DIRECTORY), 0);
+    try (Admin admin = Admin.create(cluster.adminConfig());
+        KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(cluster.consumerConfig());
+        KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(cluster.producerConfig())) {
+      consumer.assign(List.of(directory));
+      consumer.seekToBeginning(List.of(directory));
+      long end = consumer.endOffsets(List.of(directory)).get(directory);
+      while (consumer.position(directory) < end) {
+        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
+          if (record.offset() < end && record.key().length > 0) {
+            producer.send(new ProducerRecord<>(record.topic(), record.key(), record.value())).get();
+          }
+        }
+      }
+      setPolicy(admin, directory, "compact,delete");
+      Awaitility.await()
+          .ignoreExceptions()
+          .until(
+              () ->
+                  admin
+                          .deleteRecords(Map.of(directory, RecordsToDelete.beforeOffset(end)))
+                          .lowWatermarks()
+                          .get(directory)
+                          .get()
+                          .lowWatermark()
+                      == end);
+      setPolicy(admin, directory, "compact");
+    }
+  }
+
+  private static void setPolicy(Admin admin, TopicPartition partition, String policy)
+      throws Exception {
+    ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, partition.topic());
+    AlterConfigOp set =
+        new AlterConfigOp(new ConfigEntry("cleanup.policy", policy), AlterConfigOp.OpType.SET);
+    admin.incrementalAlterConfigs(Map.of(topic, List.of(set))).all().get();
   }
 }
