@@ -17,7 +17,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -294,16 +293,12 @@ public final class HotspotTracker {
       boolean needsAsk = settings.overTime().asks() && asks.of(user) == null;
       if (changes.withdrawn.contains(user)
           || (needsAsk
-              && (hadAsk.contains(user) || leadsAlongAny(hotspot.path(), changes.closed)))) {
+              && (hadAsk.contains(user)
+                  || PathRoads.leadsAlongAny(hotspot.path(), changes.closed)))) {
         gone.add(user);
       }
     }
     return gone;
-  }
-
-  private static boolean leadsAlongAny(List<Junction> path, Set<RoadName> roads) {
-    return IntStream.range(1, path.size())
-        .anyMatch(i -> roads.contains(new RoadName(path.get(i - 1).id(), path.get(i).id())));
   }
 
   private RecordRoom.Walk wholeWalk(Hotspot hotspot, RoadMap map) {

@@ -9,6 +9,7 @@ import io.freshspot.stream.messages.TimedPosition;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -84,8 +85,7 @@ public record OpenAsk(
   }
 
   boolean leadsAlong(RoadName road) {
-    return IntStream.range(reached + 1, path.size())
-        .anyMatch(i -> road.equals(new RoadName(path.get(i - 1).id(), path.get(i).id())));
+    return PathRoads.leadsAlongAny(ahead(), Set.of(road));
   }
 
   /** The moment itself, or the nearest one at which the ask was open. */

@@ -4,6 +4,7 @@ import io.freshspot.city.Junction;
 import io.freshspot.city.RoadMap;
 import io.freshspot.city.RoadName;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -27,5 +28,11 @@ public final class PathRoads {
             road ->
                 new RoadName(map.junction(map.from(road)).id(), map.junction(map.to(road)).id()))
         .toList();
+  }
+
+  /** Whether a path goes along any of these roads. */
+  static boolean leadsAlongAny(List<Junction> path, Set<RoadName> roads) {
+    return IntStream.range(1, path.size())
+        .anyMatch(i -> roads.contains(new RoadName(path.get(i - 1).id(), path.get(i).id())));
   }
 }

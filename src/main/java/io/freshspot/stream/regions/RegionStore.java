@@ -122,11 +122,11 @@ final class RegionStore {
    * @return whether the friendship began or ceased to count
    */
   boolean putHalf(String user, String friend, boolean held) {
-    BinaryWriter key = friendshipPrefix().text(user).text(friend);
+    BinaryWriter key = friendshipKey(user, friend);
     int bit = FIRST_HALF;
     int old = halves(key);
     if (old == 0) {
-      key = friendshipPrefix().text(friend).text(user);
+      key = friendshipKey(friend, user);
       bit = SECOND_HALF;
       old = halves(key);
     }
@@ -144,7 +144,7 @@ final class RegionStore {
 
   void expectHalves(String user, List<String> friends) {
     List<BinaryWriter> keys = new ArrayList<>(friends.size());
-    friends.forEach(friend -> keys.add(friendshipPrefix().text(friend).text(user)));
+    friends.forEach(friend -> keys.add(friendshipKey(friend, user)));
     friendships.expect(keys);
   }
 
@@ -241,5 +241,9 @@ final class RegionStore {
 
   private BinaryWriter friendshipPrefix() {
     return BinaryWriter.key().part(generation, RegionGeneration::write);
+  }
+
+  private BinaryWriter friendshipKey(String first, String second) {
+    return friendshipPrefix().text(first).text(second);
   }
 }

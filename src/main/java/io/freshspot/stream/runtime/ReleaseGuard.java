@@ -1,5 +1,7 @@
 package io.freshspot.stream.runtime;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.StoredFormat;
 import io.freshspot.wire.Cluster;
@@ -28,7 +30,9 @@ public final class ReleaseGuard {
     try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(cluster.producerConfig())) {
       byte[] guard = BinaryWriter.value(StoredFormat.RELEASE_GUARD).bytes();
       producer
-          .send(new ProducerRecord<>(cluster.name(InternalTopic.DIRECTORY), new byte[0], guard))
+          .send(
+              new ProducerRecord<>(
+                  cluster.name(InternalTopic.DIRECTORY), KEY.getBytes(UTF_8), guard))
           .get();
     } catch (ExecutionException e) {
       throw new KafkaException("cannot write to the directory topic", e.getCause());

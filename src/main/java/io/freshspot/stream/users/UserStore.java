@@ -118,7 +118,7 @@ final class UserStore {
     List<BinaryWriter> halves = new ArrayList<>();
     for (EventBatch.ForUser each : events) {
       if (each.event() instanceof UserEvent.FriendChanged change) {
-        halves.add(BinaryWriter.key().text(each.user()).text(change.friend()));
+        halves.add(halfKey(each.user(), change.friend()));
       } else {
         users.add(key(USER, each.user()));
       }
@@ -128,21 +128,20 @@ final class UserStore {
   }
 
   @Nullable Half half(String id, String friend) {
-    return friends.get(
-        BinaryWriter.key().text(id).text(friend), StoredFormat.USER_FRIEND, Half::read);
+    return friends.get(halfKey(id, friend), StoredFormat.USER_FRIEND, Half::read);
   }
 
   void putHalf(String id, String friend, Half half) {
-    friends.put(BinaryWriter.key().text(id).text(friend), half.write());
+    friends.put(halfKey(id, friend), half.write());
   }
 
   void deleteHalf(String id, String friend) {
-    friends.delete(BinaryWriter.key().text(id).text(friend));
+    friends.delete(halfKey(id, friend));
   }
 
   /** Scans friend id → {@link Half}, past the given friend; the empty id is before all. */
   BinaryStore.Scan halvesAfter(String id, String friend) {
-    return friends.scan(BinaryWriter.key().text(id), BinaryWriter.key().text(id).text(friend));
+    return friends.scan(BinaryWriter.key().text(id), halfKey(id, friend));
   }
 
   BinaryStore.Scan allHalves() {
@@ -168,5 +167,9 @@ final class UserStore {
 
   private static BinaryWriter key(int kind, String id) {
     return BinaryWriter.key().tag(kind).text(id);
+  }
+
+  private static BinaryWriter halfKey(String id, String friend) {
+    return BinaryWriter.key().text(id).text(friend);
   }
 }
