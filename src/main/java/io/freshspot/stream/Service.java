@@ -168,12 +168,12 @@ public final class Service implements AutoCloseable {
     try {
       started.start();
     } catch (StreamsException e) {
-      // Its own message says only that the directory's thread has failed.
+      // If the directory's thread has failed, its own message says only that.
       Throwable cause = e;
       while (cause.getCause() != null) {
         cause = cause.getCause();
       }
-      throw new StreamsException("cannot read the directory of regions: " + cause.getMessage(), e);
+      throw new StreamsException("cannot open the stores: " + cause.getMessage(), e);
     }
     kafkaMeters = new KafkaMeters(started, meters);
   }

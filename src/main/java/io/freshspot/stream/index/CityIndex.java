@@ -52,6 +52,13 @@ public final class CityIndex {
     return map;
   }
 
+  /** Has {@link #map} give none until the next update, if roads or cells have changed since. */
+  public void hideMapIfOutdated() {
+    if (mapChanged) {
+      map = null;
+    }
+  }
+
   public void setProfile(String user, @Nullable UserProfile profile) {
     live.setProfile(
         user, settings.privacy().mayPick(profile), profile == null ? null : profile.interests());
@@ -112,12 +119,12 @@ public final class CityIndex {
     if (mapChanged) {
       mapChanged = false;
       RoadMap newest = cells == null ? roads().map() : cells.toMap();
-      if (newest != map) {
+      if (newest != live.city().map()) {
         live.setMap(newest);
         // The first snap builds a tree, which must not be left to the stream thread.
         live.junctionAt(0, 0);
-        map = newest;
       }
+      map = newest;
     }
   }
 

@@ -51,9 +51,16 @@ public final class IndexWorker {
     return jobs.get() >= MOST_JOBS;
   }
 
-  /** Whether too many changes wait behind a job that is still under way. */
-  public boolean isOverfull() {
-    return !last.isDone() && changes.size() > threads.mostQueuedChanges();
+  /**
+   * Drops the changes if too many wait behind a job that is still under way, and tells whether it
+   * did. That job is then the last whose result is right.
+   */
+  public boolean dropChangesIfOverfull() {
+    boolean overfull = !last.isDone() && changes.size() > threads.mostQueuedChanges();
+    if (overfull) {
+      var unused = changes.take();
+    }
+    return overfull;
   }
 
   /** Brings the map up to date with the changes so far. */

@@ -31,8 +31,16 @@ final class ActiveRegion {
   private record RunningRound(
       RoundSchedule.Round round, CompletableFuture<IndexWorker.Timed<RoundPlanner.Plan>> plan) {}
 
+  /**
+   * What was due at one moment, and so may follow the check-ins that came before it.
+   *
+   * @param expiry asks with an earlier deadline are overdue
+   * @param refreshes how many had come
+   */
+  private record DueWork(boolean endsRound, long expiry, long refreshes) {}
+
   /** The work on a map for the deferred check-ins that are numbered below {@code covers}. */
-  private record MapUpdate(CompletableFuture<?> job, long covers) {}
+  private record MapUpdate(CompletableFuture<?> job, long covers, DueWork dueAtStart) {}
 
   /** How long a dropped hotspot stays in the stored warm start if no round comes. */
   private static final Duration DROPPED_KEPT = Duration.ofHours(1);
@@ -58,6 +66,7 @@ final class ActiveRegion {
   private SlicedScans trackerLoading;
   private @Nullable RunningRound running;
   private @Nullable MapUpdate mapUpdate;
+  private boolean indexLacksChanges;
   private boolean hotspotsChecked;
   private @Nullable RegionLocator limitedBy;
   private long keptAt;
@@ -88,6 +97,7 @@ final class ActiveRegion {
   /** Builds all that is in memory anew from the stores. */
   private void startLoading(@Nullable CityIndex warm) {
     mapUpdate = null;
+    indexLacksChanges = false;
     index = new RegionIndex(store, settings, warm, dependencies.threads(), context::now);
     tracker = new HotspotTracker(settings, index, hotspotStore, hotspotStore.openAsks());
     Optional.ofNullable(store.published()).ifPresent(tracker::setPublished);
@@ -175,7 +185,7 @@ final class ActiveRegion {
     if (update instanceof UserUpdate.CheckedIn checkedIn) {
       checkIn(user, checkedIn.details());
     } else if (update instanceof UserUpdate.Declined declined) {
-      if (deferred.areWaiting() && tracker.isHotspot(user)) {
+      if (deferred.has(user)) {
         deferred.add(user, declined);
       } else {
         tracker.decline(user, declined.decline());
@@ -221,24 +231,27 @@ final class ActiveRegion {
     if (!tracker.isHotspot(user)) {
       return;
     }
-    if (deferred.areWaiting() || (tracker.needsMap() && !index.canSnap(details.position()))) {
+    if (deferred.has(user) || lacksMapFor(details)) {
       deferred.add(user, new UserUpdate.CheckedIn(details));
     } else {
       broadcastIfDue(user, details);
     }
   }
 
-  private boolean takeDeferred(String user, UserUpdate answer, boolean mapIsNewEnough) {
+  private boolean lacksMapFor(CheckInDetails details) {
+    return tracker.needsMap() && !index.canSnap(details.position());
+  }
+
+  private boolean canTake(UserUpdate answer) {
+    return !(answer instanceof UserUpdate.CheckedIn checkedIn && lacksMapFor(checkedIn.details()));
+  }
+
+  private void takeDeferred(String user, UserUpdate answer) {
     if (answer instanceof UserUpdate.Declined declined) {
       tracker.decline(user, declined.decline());
-      return true;
+    } else {
+      broadcastIfDue(user, ((UserUpdate.CheckedIn) answer).details());
     }
-    CheckInDetails details = ((UserUpdate.CheckedIn) answer).details();
-    boolean canTake = mapIsNewEnough || index.canSnap(details.position());
-    if (canTake) {
-      broadcastIfDue(user, details);
-    }
-    return canTake;
   }
 
   private void broadcastIfDue(String user, CheckInDetails details) {
@@ -271,10 +284,17 @@ final class ActiveRegion {
   void work(BooleanSupplier pause) {
     checkStoredHotspots();
     dropWhatIsOverdue();
-    if (running != null && index.isOverfull()) {
+    if (running != null && index.dropChangesIfOverfull() && !indexLacksChanges) {
+      indexLacksChanges = true;
       LOG.warn(
-          "Region {} is loaded again, as more changed during one round than the heap can queue",
+          "Region {} will be loaded again, as more changed during one round than the heap can queue",
           LogText.quoted(id));
+    }
+    if (indexLacksChanges) {
+      if (running != null && !endRoundIfPlanned()) {
+        tracker.expire(deferred.areWaiting() ? Long.MIN_VALUE : dueWork().expiry);
+        return;
+      }
       reload();
     }
     limitMap();
@@ -282,35 +302,55 @@ final class ActiveRegion {
       return;
     }
     // First, as the round's result or an expiry might end her time as a hotspot.
-    if (!answerDeferred(pause)) {
-      return;
-    }
-    endRoundIfPlanned();
-    // In a backlog, an answer in time may be still to come.
-    if (!settings.manual() && !dependencies.gate().isOn(context.now())) {
-      tracker.expire(dependencies.gate().arrivedUpTo(context.now()));
-    }
-    do {
-      if (running == null) {
+    answerDeferred(pause);
+    if (!deferred.areWaiting()) {
+      mapUpdate = null;
+      carryOut(dueWork());
+      while (endRoundIfPlanned() && !pause.getAsBoolean()) {
         running = beginRound();
       }
-    } while (endRoundIfPlanned() && !pause.getAsBoolean());
+    }
   }
 
-  /** Tells whether no deferred check-in is left. */
-  private boolean answerDeferred(BooleanSupplier pause) {
-    if (mapUpdate == null && deferred.areWaiting()) {
-      mapUpdate = new MapUpdate(index.updateMap(), deferred.end());
+  private void answerDeferred(BooleanSupplier pause) {
+    if (!deferred.areWaiting()) {
+      return;
     }
-    if (mapUpdate != null && mapUpdate.job.isDone()) {
-      mapUpdate.job.join();
-      long covers = mapUpdate.covers;
-      if (deferred.drain(
-          (number, user, answer) -> takeDeferred(user, answer, number < covers), pause)) {
-        mapUpdate = null;
+    if (mapUpdate == null) {
+      mapUpdate = new MapUpdate(index.updateMap(), deferred.end(), dueWork());
+    }
+    MapUpdate update = mapUpdate;
+    if (!update.job.isDone()) {
+      deferred.drain(0, this::canTake, this::takeDeferred, pause);
+      return;
+    }
+    update.job.join();
+    if (deferred.drain(update.covers, this::canTake, this::takeDeferred, pause)) {
+      mapUpdate = null;
+      // To wait for the later ones too would let one hotspot stop the region's rounds.
+      if (deferred.areWaiting()) {
+        carryOut(update.dueAtStart);
       }
     }
-    return !deferred.areWaiting();
+  }
+
+  private DueWork dueWork() {
+    // In a backlog, an answer in time may be still to come.
+    boolean expires = !settings.manual() && !dependencies.gate().isOn(context.now());
+    return new DueWork(
+        running != null && running.plan.isDone(),
+        expires ? dependencies.gate().arrivedUpTo(context.now()) : Long.MIN_VALUE,
+        schedule.refreshesSoFar());
+  }
+
+  private void carryOut(DueWork due) {
+    if (due.endsRound) {
+      endRoundIfPlanned();
+    }
+    tracker.expire(due.expiry);
+    if (running == null && (!settings.manual() || schedule.isNextRefreshAmong(due.refreshes))) {
+      running = beginRound();
+    }
   }
 
   private void dropWhatIsOverdue() {

@@ -7,18 +7,24 @@ import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.StoredFormat;
 import io.freshspot.stream.task.StageContext;
 import io.freshspot.stream.task.TopologyNames;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 
 /**
  * Hotspots' check-ins that came before the map that they need, as just after a restart, and the
- * declines that follow them. They wait in the store, in their order, so that a second crash loses
- * none.
+ * answers of the same users that follow them. They wait in the store, so that a second crash loses
+ * none, and each user's are taken in their order.
  */
 final class DeferredCheckIns {
   private final RegionStore region;
   private final BinaryStore records;
+  private final Map<String, Integer> countByUser = new HashMap<>();
   private long nextNumber;
-  private boolean any;
 
   DeferredCheckIns(RegionStore region, StageContext context) {
     this.region = region;
@@ -27,12 +33,16 @@ final class DeferredCheckIns {
         .forEach(
             entry -> {
               nextNumber = entry.key().number() + 1;
-              any = true;
+              countByUser.merge(userOf(entry), 1, Integer::sum);
             });
   }
 
   boolean areWaiting() {
-    return any;
+    return !countByUser.isEmpty();
+  }
+
+  boolean has(String user) {
+    return countByUser.containsKey(user);
   }
 
   void add(String user, UserUpdate answer) {
@@ -41,15 +51,15 @@ final class DeferredCheckIns {
         BinaryWriter.value(StoredFormat.DEFERRED_CHECK_IN)
             .text(user)
             .part(answer, (out, update) -> update.write(out)));
-    any = true;
+    countByUser.merge(user, 1, Integer::sum);
   }
 
   void erase(String user) {
-    if (any) {
+    if (countByUser.remove(user) != null) {
       all()
           .forEach(
               entry -> {
-                if (entry.value(StoredFormat.DEFERRED_CHECK_IN).text().equals(user)) {
+                if (userOf(entry).equals(user)) {
                   entry.delete();
                 }
               });
@@ -61,25 +71,43 @@ final class DeferredCheckIns {
     return nextNumber;
   }
 
-  /** Takes an entry with its number, or gives false if that and all later ones must wait. */
-  interface Taker {
-    boolean take(long number, String user, UserUpdate answer);
-  }
-
-  /** Hands over and deletes entries, and gives false only if it was told to pause first. */
-  boolean drain(Taker taker, BooleanSupplier pause) {
+  /**
+   * Hands over and deletes the entries numbered below {@code covered}, and of the next ones a batch
+   * at most, as far as they are ready.
+   *
+   * @return false if it was told to pause before it reached {@code covered}
+   */
+  boolean drain(
+      long covered,
+      Predicate<UserUpdate> ready,
+      BiConsumer<String, UserUpdate> taker,
+      BooleanSupplier pause) {
+    Set<String> stillWaiting = new HashSet<>();
     BinaryStore.Scan scan = all();
+    long number = 0;
     do {
       for (BinaryStore.Entry entry : scan.next(BinaryStore.BATCH)) {
+        number = entry.key().number();
         BinaryReader in = entry.value(StoredFormat.DEFERRED_CHECK_IN);
-        if (!taker.take(entry.key().number(), in.text(), UserUpdate.read(in))) {
-          return true;
+        String user = in.text();
+        UserUpdate answer = UserUpdate.read(in);
+        if (number < covered || (!stillWaiting.contains(user) && ready.test(answer))) {
+          taker.accept(user, answer);
+          entry.delete();
+          countByUser.computeIfPresent(user, (same, count) -> count == 1 ? null : count - 1);
+        } else {
+          stillWaiting.add(user);
         }
-        entry.delete();
       }
-    } while (!scan.finished() && !pause.getAsBoolean());
-    any = !scan.finished();
-    return !any;
+      if (scan.finished() || number >= covered) {
+        return true;
+      }
+    } while (!pause.getAsBoolean());
+    return false;
+  }
+
+  private static String userOf(BinaryStore.Entry entry) {
+    return entry.value(StoredFormat.DEFERRED_CHECK_IN).text();
   }
 
   private BinaryStore.Scan all() {

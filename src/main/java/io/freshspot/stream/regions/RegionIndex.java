@@ -59,6 +59,8 @@ final class RegionIndex implements CityLink {
     this.store = store;
     this.clock = clock;
     city = warm == null ? new CityIndex(settings) : warm;
+    // The active task may have picked hotspots on roads that came after a standby's last count.
+    city.hideMapIfOutdated();
     planner = new RoundPlanner(store.generation().region(), city.live());
     worker = new IndexWorker(city, threads);
     changes = worker.changes();
@@ -150,8 +152,9 @@ final class RegionIndex implements CityLink {
         });
   }
 
-  boolean isOverfull() {
-    return worker.isOverfull();
+  /** As {@link IndexWorker#dropChangesIfOverfull}. */
+  boolean dropChangesIfOverfull() {
+    return worker.dropChangesIfOverfull();
   }
 
   boolean isLoaded() {

@@ -36,6 +36,7 @@ final class RoundSchedule {
   private final InstanceStatus status;
   private final Deque<RegionStore.Refresh> refreshes;
   private final long startedAt;
+  private long answered;
   private long dueAt;
   private boolean wasBehind;
   private long heldUntil = Long.MIN_VALUE;
@@ -53,6 +54,15 @@ final class RoundSchedule {
 
   void add(RegionStore.Refresh refresh) {
     refreshes.add(refresh);
+  }
+
+  /** How many refreshes have waited here, answered or not. */
+  long refreshesSoFar() {
+    return answered + refreshes.size();
+  }
+
+  boolean isNextRefreshAmong(long first) {
+    return answered < first;
   }
 
   void dueNow() {
@@ -120,6 +130,7 @@ final class RoundSchedule {
   void ended(Round round) {
     if (round.refresh != null) {
       store.deleteRefresh(refreshes.remove());
+      answered++;
     }
   }
 }

@@ -7,6 +7,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 
 /**
  * The threads on which an instance's regions count and select. There are many more than cores, so a
@@ -23,11 +24,18 @@ public final class RoundThreads implements Executor {
   private static final long TURN_NANOS = Duration.ofMillis(100).toNanos();
 
   private final Executor threads;
-  private final Semaphore cores = new Semaphore(Math.max(1, CORES - 1), true);
+  private final Semaphore cores;
+  private final LongSupplier nanos;
 
   private final long mostQueuedChanges;
 
   public RoundThreads(Executor threads, long mostQueuedChanges) {
+    this(threads, mostQueuedChanges, new Semaphore(Math.max(1, CORES - 1), true), System::nanoTime);
+  }
+
+  RoundThreads(Executor threads, long mostQueuedChanges, Semaphore cores, LongSupplier nanos) {
+    this.cores = cores;
+    this.nanos = nanos;
     this.threads = threads;
     this.mostQueuedChanges = mostQueuedChanges;
   }
@@ -63,14 +71,14 @@ public final class RoundThreads implements Executor {
 
   /** One count's use of the cores. */
   public final class Turns implements AutoCloseable {
-    private long began = System.nanoTime();
+    private long began = nanos.getAsLong();
     private boolean hasCore;
 
     private Turns() {}
 
     /** Lets the other long counts go first if this turn is over. False if interrupted. */
     public boolean awaitNext() {
-      if (System.nanoTime() - began > TURN_NANOS) {
+      if (nanos.getAsLong() - began > TURN_NANOS) {
         close();
         try {
           cores.acquire();
@@ -79,7 +87,7 @@ public final class RoundThreads implements Executor {
           return false;
         }
         hasCore = true;
-        began = System.nanoTime();
+        began = nanos.getAsLong();
       }
       return true;
     }

@@ -169,7 +169,7 @@ class RoundUnderWayTest {
   }
 
   @Test
-  void moreChangesThanMayWaitLoadTheCityAgain() {
+  void moreChangesThanMayWaitLoadTheCityAgainOnceTheRoundHasEnded() {
     start(0);
 
     Selection selection =
@@ -179,6 +179,28 @@ class RoundUnderWayTest {
                 .toArray(SpecificRecord[]::new));
 
     assertThat(selection.getSequence()).isEqualTo(1);
-    assertThat(selection.getBaseline()).isEqualTo(TopologyFixture.MOST_QUEUED_CHANGES + 2);
+    assertThat(selection.getBaseline()).as("as at the round's start").isEqualTo(1);
+    assertThat(roundWith().getBaseline()).isEqualTo(TopologyFixture.MOST_QUEUED_CHANGES + 2);
+  }
+
+  @Test
+  void aStandbyThatTakesOverSnapsToTheRoadsThatCameAfterItsLastCount() {
+    start(600);
+    fixture.asStandby = true;
+    IntStream.range(0, 2).forEach(step -> fixture.standbys.work(fixture.now().toEpochMilli()));
+    assertThat(fixture.standbys.readyRegions()).isEqualTo(1);
+    fixture.send(
+        road("town", junction(30), junction(31), START),
+        road("town", junction(31), junction(32), START),
+        checkIn("someone", START.plusMillis(1), junction(30)));
+    roundWith();
+
+    fixture.holdsJob = () -> true;
+    fixture.revive().send(checkIn("someone", LATER, junction(32)));
+    fixture.holdsJob = () -> false;
+    fixture.releaseJobs();
+    fixture.afterRound("town");
+
+    assertThat(asks()).containsExactly(AskState.ASKED, AskState.DONE);
   }
 }
