@@ -193,7 +193,7 @@ class RoundUnderWayTest {
         road("town", junction(30), junction(31), START),
         road("town", junction(31), junction(32), START),
         checkIn("someone", START.plusMillis(1), junction(30)));
-    roundWith();
+    fixture.send(refresh("town", START)).pass(Duration.ZERO);
 
     fixture.holdsJob = () -> true;
     fixture.revive().send(checkIn("someone", LATER, junction(32)));
@@ -201,6 +201,6 @@ class RoundUnderWayTest {
     fixture.releaseJobs();
     fixture.afterRound("town");
 
-    assertThat(asks()).containsExactly(AskState.ASKED, AskState.DONE);
+    assertThat(fixture.read(Topic.BROADCASTS)).flatMap(Broadcast::getRoads).hasSize(2);
   }
 }
