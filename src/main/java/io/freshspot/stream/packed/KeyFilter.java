@@ -1,7 +1,7 @@
 package io.freshspot.stream.packed;
 
 import it.unimi.dsi.fastutil.HashCommon;
-import it.unimi.dsi.fastutil.longs.LongList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -36,9 +36,9 @@ final class KeyFilter {
     return filter[bit(filter, hash, 0) >>> 3] + filter[bit(filter, hash, 1) >>> 3];
   }
 
-  static byte[] of(LongList hashes) {
-    byte[] filter = new byte[hashes.size() * BITS_PER_KEY / Byte.SIZE + 1];
-    for (int i = 0; i < hashes.size(); i++) {
+  static byte[] of(LongArrayList hashes, int from, int to) {
+    byte[] filter = new byte[(to - from) * BITS_PER_KEY / Byte.SIZE + 1];
+    for (int i = from; i < to; i++) {
       for (int probe = 0; probe < PROBES; probe++) {
         int bit = bit(filter, hashes.getLong(i), probe);
         filter[bit >>> 3] |= (byte) (1 << (bit & 7));

@@ -83,10 +83,9 @@ public final class PackedEntries implements SortedEntries {
   }
 
   private void replay(byte[] key, byte @Nullable [] value, long segment, long time) {
-    long hash = hash(key);
-    Page page = pages.pageOf(key, hash);
-    if (segment >= page.writtenAt) {
-      changesOf(page, segment, time).put(key, hash, value);
+    PageDirectory.Place place = pages.placeOf(key);
+    if (segment >= place.page().writtenAt) {
+      changesOf(place.page(), segment, time).put(key, place.hash(), value);
     }
   }
 
@@ -96,10 +95,6 @@ public final class PackedEntries implements SortedEntries {
       changed.add(page);
     }
     return page.changes;
-  }
-
-  private static long hash(byte[] key) {
-    return KeyFilter.hash(key, 0, key.length);
   }
 
   @Override
@@ -112,8 +107,9 @@ public final class PackedEntries implements SortedEntries {
     if (plain.covers(key)) {
       return records.get(key);
     }
-    long hash = hash(key);
-    Page page = pages.pageOf(key, hash);
+    PageDirectory.Place place = pages.placeOf(key);
+    Page page = place.page();
+    long hash = place.hash();
     int change = page.changes == null ? PageChanges.NONE : page.changes.find(key, hash);
     if (change != PageChanges.NONE) {
       return requireNonNull(page.changes).value(change);
@@ -128,10 +124,10 @@ public final class PackedEntries implements SortedEntries {
       return;
     }
     journal.add(key, value);
-    long hash = hash(key);
-    Page page = pages.pageOf(key, hash);
+    PageDirectory.Place place = pages.placeOf(key);
+    Page page = place.page();
     PageChanges changes = changesOf(page, journal.next(), clock.getAsLong());
-    changes.put(key, hash, value);
+    changes.put(key, place.hash(), value);
     if (changes.bytes() > MOST_CHANGED_BYTES) {
       write(page);
     }

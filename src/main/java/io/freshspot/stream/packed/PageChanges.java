@@ -3,7 +3,6 @@ package io.freshspot.stream.packed;
 import io.freshspot.stream.store.EntryCursor;
 import io.freshspot.stream.store.EntrySink;
 import io.freshspot.stream.store.EntryWriter;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -129,21 +128,60 @@ final class PageChanges {
 
   /** The changes between two keys, both included, in the keys' order. Null is no limit. */
   int[] sorted(byte[] from, byte @Nullable [] to) {
-    IntArrayList within = new IntArrayList();
+    int[] within = new int[count];
+    int found = 0;
     for (long slot : slots) {
       int change = change(slot);
       if (change != NONE
-          && compare(change, from) >= 0
+          && (from.length == 0 || compare(change, from) >= 0)
           && (to == null || compare(change, to) <= 0)) {
-        within.add(change);
+        within[found++] = change;
       }
     }
-    int[] sorted = within.toIntArray();
-    IntArrays.mergeSort(
-        sorted,
-        (a, b) ->
-            Arrays.compareUnsigned(data, keyStart(a), keyEnd(a), data, keyStart(b), keyEnd(b)));
+    return found == 0 ? new int[0] : inKeyOrder(Arrays.copyOf(within, found));
+  }
+
+  /** Sorts numbers made of the first bytes in which the keys differ, and compares only on a tie. */
+  private int[] inKeyOrder(int[] changes) {
+    int shared = keyLength(changes[0]);
+    int first = keyStart(changes[0]);
+    for (int change : changes) {
+      int differs =
+          Arrays.mismatch(data, first, first + shared, data, keyStart(change), keyEnd(change));
+      shared = differs < 0 ? shared : differs;
+    }
+    long indexMask = 2L * Integer.highestOneBit(changes.length) - 1;
+    long[] order = new long[changes.length];
+    for (int i = 0; i < order.length; i++) {
+      order[i] = (keyWord(changes[i], shared) >>> 1 & ~indexMask) | i;
+    }
+    Arrays.sort(order);
+    int[] sorted = new int[order.length];
+    int tiedFrom = 0;
+    for (int i = 0; i < order.length; i++) {
+      sorted[i] = changes[(int) (order[i] & indexMask)];
+      if (i + 1 == order.length || (order[i] ^ order[i + 1]) > indexMask) {
+        if (tiedFrom < i) {
+          IntArrays.quickSort(sorted, tiedFrom, i + 1, this::compareKeys);
+        }
+        tiedFrom = i + 1;
+      }
+    }
     return sorted;
+  }
+
+  /** Eight bytes of a key from an offset on, with zeros past its end. */
+  private long keyWord(int change, int offset) {
+    long word = 0;
+    int end = keyEnd(change);
+    for (int i = 0, at = keyStart(change) + offset; i < Long.BYTES; i++, at++) {
+      word = word << Byte.SIZE | (at < end ? data[at] & 0xFF : 0);
+    }
+    return word;
+  }
+
+  private int compareKeys(int a, int b) {
+    return Arrays.compareUnsigned(data, keyStart(a), keyEnd(a), data, keyStart(b), keyEnd(b));
   }
 
   /** Below 0 if the cursor's key comes before the change's. */

@@ -20,6 +20,10 @@ final class PageDirectory {
   private static final byte[] LEAST_KEY = {};
   private static final int[] NO_CHANGES = {};
 
+  /** A key with its hash, and the page that takes it. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared for equality.
+  record Place(byte[] key, long hash, Page page) {}
+
   private final SortedEntries records;
 
   private final SortedPages pages;
@@ -27,6 +31,9 @@ final class PageDirectory {
   /** Storing what was loaded keeps the compiler from dropping the loads. */
   @SuppressWarnings("UnusedVariable")
   private int loaded;
+
+  /** A key is often read and then changed. */
+  private @Nullable Place lastPlace;
 
   private long nextNumber;
   private long checksums;
@@ -57,8 +64,13 @@ final class PageDirectory {
     return checksums;
   }
 
-  Page pageOf(byte[] key, long hash) {
-    return pages.get(pages.indexOf(key, hash));
+  /** The key must not be changed afterwards. */
+  Place placeOf(byte[] key) {
+    if (lastPlace == null || !Arrays.equals(lastPlace.key, key)) {
+      long hash = KeyFilter.hash(key, 0, key.length);
+      lastPlace = new Place(key, hash, pages.get(pages.indexOf(key, hash)));
+    }
+    return lastPlace;
   }
 
   /**
@@ -156,7 +168,7 @@ final class PageDirectory {
     PageDraft merged = new PageDraft();
     merge(page, LEAST_KEY, null, merged, () -> true);
     List<Page> written = new ArrayList<>();
-    for (PageDraft part : merged.split()) {
+    for (PageDraft.Part part : merged.split()) {
       long number = written.isEmpty() && page.number != Page.UNSTORED ? page.number : nextNumber++;
       byte[] content = part.content();
       Page next = new Page(number, part.firstKey(), part.filter(), Page.checksum(content), segment);
@@ -171,5 +183,6 @@ final class PageDirectory {
     }
     checksums -= page.checksum;
     pages.replace(page, written);
+    lastPlace = null;
   }
 }

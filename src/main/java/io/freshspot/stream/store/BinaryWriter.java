@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BinaryWriter {
 
+  private static final int MOST_NUMBER_BYTES = 10;
+
   private byte[] bytes = new byte[64];
   private int size;
 
@@ -40,11 +42,7 @@ public final class BinaryWriter {
 
   /** A number that is not negative, in seven bits a byte. */
   public BinaryWriter count(int count) {
-    int rest = count;
-    for (; rest >= 0x80; rest >>>= 7) {
-      tag(rest | 0x80);
-    }
-    return tag(rest);
+    return unsigned(count);
   }
 
   /** Big-endian, so that keys sort by numbers that are not negative. */
@@ -73,11 +71,19 @@ public final class BinaryWriter {
 
   /** Any number, in fewer bytes the nearer it is to 0. */
   public BinaryWriter shortNumber(long number) {
-    long rest = (number << 1) ^ (number >> 63);
+    return unsigned((number << 1) ^ (number >> 63));
+  }
+
+  private BinaryWriter unsigned(long number) {
+    byte[] into = reserve(MOST_NUMBER_BYTES).bytes;
+    int at = size;
+    long rest = number;
     for (; (rest >>> 7) != 0; rest >>>= 7) {
-      tag((int) rest | 0x80);
+      into[at++] = (byte) (rest | 0x80);
     }
-    return tag((int) rest);
+    into[at] = (byte) rest;
+    size = at + 1;
+    return this;
   }
 
   public BinaryWriter text(String text) {
@@ -123,9 +129,11 @@ public final class BinaryWriter {
     return Arrays.copyOf(bytes, size);
   }
 
-  private void reserve(int more) {
+  /** Makes room for so many more bytes. */
+  public BinaryWriter reserve(int more) {
     if (size + more > bytes.length) {
       bytes = Arrays.copyOf(bytes, Math.max(size + more, 2 * bytes.length));
     }
+    return this;
   }
 }

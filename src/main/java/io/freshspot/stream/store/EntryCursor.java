@@ -28,6 +28,11 @@ public final class EntryCursor {
     return ended;
   }
 
+  /** Where the next entry starts. */
+  public int end() {
+    return at;
+  }
+
   public void advance() {
     ended = at == bytes.length;
     if (ended) {
