@@ -179,7 +179,7 @@ class ReleasedFormatTest {
   void theListOfLoggedStoresIsTheTopologys() {
     assertThat(fixture.driver.getAllStateStores().keySet())
         .filteredOn(store -> !store.equals(TopologyNames.DIRECTORY_STORE))
-        .containsExactlyInAnyOrderElementsOf(TopologyNames.LOGGED_STORES);
+        .containsExactlyInAnyOrderElementsOf(TopologyFixture.LOGGED_STORES);
   }
 
   @Test
@@ -223,7 +223,7 @@ class ReleasedFormatTest {
   }
 
   private void open(int release) throws IOException {
-    for (String store : TopologyNames.LOGGED_STORES) {
+    for (String store : TopologyFixture.LOGGED_STORES) {
       assertThat(rows(release, store)).as(store).isNotEmpty();
       fixture.records(store).forEach(record -> fixture.store(store).delete(record.key));
       rows(release, store).forEach(row -> fixture.store(store).put(Bytes.wrap(row.key), row.value));
@@ -378,7 +378,7 @@ class ReleasedFormatTest {
       byte[] late = fixture.inAnotherSchema(checkIn("waiting", T, TopologyFixture.junction(9)));
       fixture.stopRegistry();
       fixture.sendRaw(Topic.CHECKINS, new byte[] {1}, late);
-      for (String store : TopologyNames.LOGGED_STORES) {
+      for (String store : TopologyFixture.LOGGED_STORES) {
         fixture
             .records(store)
             .forEach(entry -> lines.add(row(store, entry.key.get(), entry.value)));

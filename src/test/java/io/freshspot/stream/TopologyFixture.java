@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.freshspot.internal.LoggedStore;
 import io.freshspot.local.LocalRegistry;
 import io.freshspot.stream.packed.JournalBudget;
 import io.freshspot.stream.packed.PackedEntries;
@@ -50,6 +51,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -71,6 +73,9 @@ public final class TopologyFixture implements AutoCloseable {
   public static final Instant START = Instant.parse("2024-05-01T12:00:00Z");
 
   public static final int MOST_QUEUED_CHANGES = 100;
+
+  static final List<String> LOGGED_STORES =
+      Stream.of(LoggedStore.values()).map(store -> store.storeName).toList();
 
   public final Cluster cluster;
   public final StageDependencies dependencies;
@@ -312,7 +317,7 @@ public final class TopologyFixture implements AutoCloseable {
 
   /** For each stored entry that holds this text in its key or value, the name of its store. */
   public List<String> storesHolding(String text) {
-    return TopologyNames.LOGGED_STORES.stream()
+    return LOGGED_STORES.stream()
         .flatMap(
             store ->
                 entries(store).stream()

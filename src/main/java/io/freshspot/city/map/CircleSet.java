@@ -26,10 +26,8 @@ public final class CircleSet {
       Interests.Circle circle = circles.get(i);
       System.arraycopy(JunctionTree.point(circle.lat(), circle.lon()), 0, numbers, WIDTH * i, 3);
       double chord = JunctionTree.chord(circle.radiusMeters());
-      double inside = Math.max(0, chord - JunctionTree.ROUNDING);
-      double outside = chord + JunctionTree.ROUNDING;
-      numbers[WIDTH * i + SURELY_INSIDE] = inside * inside;
-      numbers[WIDTH * i + SURELY_OUTSIDE] = outside * outside;
+      numbers[WIDTH * i + SURELY_INSIDE] = JunctionTree.squareJustBelow(chord);
+      numbers[WIDTH * i + SURELY_OUTSIDE] = JunctionTree.squareJustAbove(chord);
     }
   }
 

@@ -92,6 +92,16 @@ public final class JunctionTree {
     return 2 * Math.sin(Math.min(Math.PI, meters / Geo.EARTH_RADIUS_METERS) / 2);
   }
 
+  /** The square of a chord that is shorter than this one by more than any rounding. */
+  static double squareJustBelow(double chord) {
+    double shorter = Math.max(0, chord - ROUNDING);
+    return shorter * shorter;
+  }
+
+  static double squareJustAbove(double chord) {
+    return (chord + ROUNDING) * (chord + ROUNDING);
+  }
+
   static double[] point(double lat, double lon) {
     double phi = Math.toRadians(lat);
     double lambda = Math.toRadians(lon);

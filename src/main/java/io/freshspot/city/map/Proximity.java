@@ -41,9 +41,8 @@ public final class Proximity {
     this.meters = meters;
     this.points = points;
     chord = JunctionTree.chord(meters);
-    double least = Math.max(0, chord - JunctionTree.ROUNDING);
-    surelyNear = least * least;
-    surelyFar = (chord + JunctionTree.ROUNDING) * (chord + JunctionTree.ROUNDING);
+    surelyNear = JunctionTree.squareJustBelow(chord);
+    surelyFar = JunctionTree.squareJustAbove(chord);
   }
 
   private void locate(int junction) {

@@ -40,10 +40,7 @@ public final class Prefetcher {
 
   /** Loads only the first and the last entry of each of the batch's lists, and empties it. */
   public void fetchEnds() {
-    int sum = 0;
-    for (int i = 0; i < size; i++) {
-      sum += friends.size(batch[i]);
-    }
+    int sum = fetchStarts();
     for (int i = 0; i < size; i++) {
       int[] list = friends.raw(batch[i]);
       sum += list[list[0]];
@@ -54,10 +51,7 @@ public final class Prefetcher {
 
   /** Loads the batch's lists, and empties it. */
   public void fetch() {
-    int sum = 0;
-    for (int i = 0; i < size; i++) {
-      sum += friends.size(batch[i]);
-    }
+    int sum = fetchStarts();
     for (int i = 0; i < size; i++) {
       int[] list = friends.raw(batch[i]);
       for (int at = list[0]; at > 0; at -= INTS_PER_CACHE_LINE) {
@@ -66,5 +60,13 @@ public final class Prefetcher {
     }
     loaded = sum;
     size = 0;
+  }
+
+  private int fetchStarts() {
+    int sum = 0;
+    for (int i = 0; i < size; i++) {
+      sum += friends.size(batch[i]);
+    }
+    return sum;
   }
 }

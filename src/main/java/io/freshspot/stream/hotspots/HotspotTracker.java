@@ -262,8 +262,8 @@ public final class HotspotTracker {
       Set<String> picked = hotspots.stream().map(Hotspot::user).collect(Collectors.toSet());
       Set<String> cutOff =
           plan.request().asks().stream()
-              .filter(ask -> !ask.canGoOn(map))
               .map(OpenAsk::user)
+              .filter(user -> !plan.goingOn().contains(user))
               .collect(Collectors.toSet());
       asks.withdrawIf(ask -> cutOff.contains(ask.user()) || !picked.contains(ask.user()), now);
       for (Hotspot hotspot : hotspots) {

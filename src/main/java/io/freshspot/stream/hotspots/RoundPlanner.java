@@ -39,10 +39,12 @@ public final class RoundPlanner {
   /**
    * A selection for the city as it was at the round's start.
    *
+   * @param goingOn the users whose asks can go on over the round's map
    * @param looseBound an upper bound that holds even if asks are dropped
    */
   public record Plan(
       Request request,
+      Set<String> goingOn,
       RoadValues values,
       Selection selection,
       RoundResult.@Nullable Undecayed undecayed,
@@ -102,6 +104,7 @@ public final class RoundPlanner {
     }
     return new Plan(
         request,
+        Set.copyOf(asked),
         values,
         selection,
         overTime.remembers() ? undecayed(selection, values.withoutMemory()) : null,

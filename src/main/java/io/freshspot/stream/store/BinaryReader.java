@@ -37,7 +37,11 @@ public final class BinaryReader {
   }
 
   public static BinaryReader value(StoredFormat format, byte[] value) {
-    BinaryReader in = new BinaryReader(value);
+    return value(format, value, 0);
+  }
+
+  static BinaryReader value(StoredFormat format, byte[] bytes, int from) {
+    BinaryReader in = key(bytes, from);
     in.version = in.tag();
     format.requireKnown(in.version);
     return in;

@@ -1,6 +1,5 @@
 package io.freshspot.stream.store;
 
-import static java.util.Objects.requireNonNull;
 
 import java.util.function.BiConsumer;
 
@@ -14,12 +13,18 @@ public final class EntryRun {
     this.prefixLength = prefixLength;
   }
 
-  /** Hands over the part of each key after the scan's prefix, and the value. */
+  /**
+   * Hands over the part of each key after the scan's prefix, and the value. Neither is a copy, so
+   * the readers do not know their ends, and last only for the call.
+   */
   public void forEach(StoredFormat format, BiConsumer<BinaryReader, BinaryReader> action) {
+    EntrySink sink =
+        (key, keyStart, keyLength, value, valueStart, valueLength) ->
+            action.accept(
+                BinaryReader.key(key, keyStart + prefixLength),
+                BinaryReader.value(format, value, valueStart));
     for (EntryCursor each = new EntryCursor(entries, 0); !each.ended(); each.advance()) {
-      action.accept(
-          BinaryReader.key(each.key(), prefixLength),
-          BinaryReader.value(format, requireNonNull(each.value())));
+      each.showTo(sink);
     }
   }
 }

@@ -24,11 +24,7 @@ public final class TopologyNames {
   public static final String TO_ASKS = "to-asks";
   public static final String TO_DIRECTORY = "to-directory";
 
-  /** The stores that have a changelog topic. */
-  public static final List<String> LOGGED_STORES =
-      List.of(INTAKE_WAITING, USER_RECORDS, USER_FRIENDS, REGION_RECORDS, REGION_FRIENDSHIPS);
-
-  /** Those of them whose entries are packed into pages. */
+  /** The stores whose entries are packed into pages. */
   public static final List<String> PACKED_STORES =
       List.of(USER_RECORDS, USER_FRIENDS, REGION_RECORDS, REGION_FRIENDSHIPS);
 
