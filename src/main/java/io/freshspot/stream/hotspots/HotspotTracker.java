@@ -247,6 +247,11 @@ public final class HotspotTracker {
         published == null ? List.of() : published.warmStart());
   }
 
+  /** Takes the place of another tracker between {@link #beginRound} and {@link #endRound}. */
+  public void continueRoundOf(HotspotTracker other) {
+    since = other.since;
+  }
+
   /**
    * Takes the plan for the round that began last, less those who have withdrawn since or whose ask
    * has ended. New asks begin here, so a result that does not tell the same as the published one

@@ -162,6 +162,20 @@ final class ActiveRegion {
     startLoading(null);
   }
 
+  /**
+   * If check-ins wait for a map, the planned round ends only after the new city has served them.
+   */
+  private void reloadAfterRound() {
+    if (!deferred.areWaiting()) {
+      endRoundIfPlanned();
+    }
+    RunningRound planned = running;
+    HotspotTracker before = tracker;
+    reload();
+    running = planned;
+    tracker.continueRoundOf(before);
+  }
+
   private void dropUnpickableHotspots() {
     hotspotsChecked = true;
     drop(
@@ -223,12 +237,7 @@ final class ActiveRegion {
   }
 
   private void checkIn(String user, CheckInDetails details) {
-    AwaitedNotes.Awaited awaited = awaitedNotes.take(user, details.position()).orElse(null);
-    if (awaited != null) {
-      broadcast(user, awaited.pseudonym(), details, awaited.telling());
-      return;
-    }
-    if (!tracker.isHotspot(user)) {
+    if (broadcastIfAwaited(user, details) || !tracker.isHotspot(user)) {
       return;
     }
     if (deferred.has(user) || lacksMapFor(details)) {
@@ -236,6 +245,15 @@ final class ActiveRegion {
     } else {
       broadcastIfDue(user, details);
     }
+  }
+
+  /** The check-in that ended an ask may come once more, with a note. */
+  private boolean broadcastIfAwaited(String user, CheckInDetails details) {
+    AwaitedNotes.Awaited awaited = awaitedNotes.take(user, details.position()).orElse(null);
+    if (awaited != null) {
+      broadcast(user, awaited.pseudonym(), details, awaited.telling());
+    }
+    return awaited != null;
   }
 
   private boolean lacksMapFor(CheckInDetails details) {
@@ -249,8 +267,9 @@ final class ActiveRegion {
   private void takeDeferred(String user, UserUpdate answer) {
     if (answer instanceof UserUpdate.Declined declined) {
       tracker.decline(user, declined.decline());
-    } else {
-      broadcastIfDue(user, ((UserUpdate.CheckedIn) answer).details());
+    } else if (answer instanceof UserUpdate.CheckedIn checkedIn
+        && !broadcastIfAwaited(user, checkedIn.details())) {
+      broadcastIfDue(user, checkedIn.details());
     }
   }
 
@@ -284,18 +303,19 @@ final class ActiveRegion {
   void work(BooleanSupplier pause) {
     checkStoredHotspots();
     dropWhatIsOverdue();
-    if (running != null && index.dropChangesIfOverfull() && !indexLacksChanges) {
+    boolean planning = running != null && !running.plan.isDone();
+    if (planning && index.dropChangesIfOverfull() && !indexLacksChanges) {
       indexLacksChanges = true;
       LOG.warn(
           "Region {} will be loaded again, as more changed during one round than the heap can queue",
           LogText.quoted(id));
     }
     if (indexLacksChanges) {
-      if (running != null && !endRoundIfPlanned()) {
+      if (planning) {
         tracker.expire(deferred.areWaiting() ? Long.MIN_VALUE : dueWork().expiry);
         return;
       }
-      reload();
+      reloadAfterRound();
     }
     limitMap();
     if (!index.work(pause) || !trackerLoading.work(pause)) {

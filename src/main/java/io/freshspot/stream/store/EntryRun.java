@@ -1,6 +1,5 @@
 package io.freshspot.stream.store;
 
-
 import java.util.function.BiConsumer;
 
 /** Some entries of a scan, as they were when it read them. Immutable. */

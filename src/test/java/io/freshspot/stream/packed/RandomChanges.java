@@ -15,7 +15,14 @@ record RandomChanges(Random random) {
   static final byte[] MOST = {-1, -1, -1};
 
   byte[] key() {
-    String key = "é" + random.nextInt(60) + (random.nextBoolean() ? "" : "/" + random.nextInt(60));
+    String key = "é" + random.nextInt(60);
+    key +=
+        switch (random.nextInt(6)) {
+          case 0 -> "\0".repeat(random.nextInt(12));
+          case 1 -> "/a long way to go/" + random.nextInt(10);
+          case 2, 3 -> "/" + random.nextInt(60);
+          default -> "";
+        };
     return (random.nextInt(50) == 0 ? key.repeat(60) : key).getBytes(UTF_8);
   }
 

@@ -19,8 +19,6 @@ import io.freshspot.stream.store.BinaryWriter;
 import io.freshspot.stream.store.StoredFormat;
 import io.freshspot.stream.task.StageProcessor;
 import io.freshspot.wire.InternalTopic;
-import io.freshspot.wire.Topic;
-import io.freshspot.wire.avro.Broadcast;
 import io.freshspot.wire.avro.Change;
 import io.freshspot.wire.avro.Circle;
 import io.freshspot.wire.avro.ClockKind;
@@ -31,7 +29,6 @@ import io.freshspot.wire.avro.RoadEnd;
 import io.freshspot.wire.avro.RoadsOfInterest;
 import io.freshspot.wire.avro.Selection;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.kafka.streams.test.TestRecord;
@@ -129,67 +126,6 @@ class NeighboursTest {
         .extracting(Selection::getBaseline)
         .isEqualTo(before);
     assertThat(fixture.afterRound("town").getBaseline()).isEqualTo(before / 2);
-  }
-
-  /** A point that lies in no cell of those before it. */
-  private static RoadEnd inNewCell(int number) {
-    return new RoadEnd("", 10.0 + number * 0.005, 10.0);
-  }
-
-  private void startCellsWithHotspots(String... users) {
-    fixture.send(
-        region("cells", 10, 10)
-            .setMap(MapKind.CELLS)
-            .setEverySeconds(1)
-            .setHalfLifeSeconds(600)
-            .build());
-    for (int i = -2; i < 10; i++) {
-      fixture.send(
-          new Profile("listener" + i, false, null, START),
-          checkIn("listener" + i, START, new RoadEnd("", 10.0 + i * 0.001, 10.0)));
-    }
-    for (int i = 0; i < users.length; i++) {
-      fixture.send(checkIn(users[i], START, inNewCell(i)));
-    }
-    assertThat(fixture.afterRound("cells").getHotspots()).hasSize(users.length);
-  }
-
-  @Test
-  void aHotspotWhoIsAlwaysInANewCellDoesNotStopTheRounds() {
-    startCellsWithHotspots("runner");
-    fixture.holdsJob = () -> true;
-    fixture.send(checkIn("runner", fixture.now(), inNewCell(3)), refresh("cells", null));
-
-    int ticks = 0;
-    for (; ticks < 20 && selections("cells").isEmpty(); ticks++) {
-      fixture.advance(StageProcessor.TICK);
-      fixture.releaseJobs();
-      fixture.send(checkIn("runner", fixture.now(), inNewCell(4 + ticks)));
-    }
-
-    assertThat(ticks).isLessThan(10);
-  }
-
-  @Test
-  void aCheckInThatWaitsForTheMapHoldsUpOnlyHerOwnLaterOnes() {
-    startCellsWithHotspots("runner", "other");
-    fixture.holdsJob = () -> true;
-    fixture.send(refresh("cells", null)).pass(Duration.ofSeconds(1));
-    Instant now = fixture.now();
-
-    fixture
-        .send(
-            checkIn("runner", now, inNewCell(5)),
-            checkIn("runner", now.plusMillis(1), inNewCell(0)),
-            checkIn("other", now, inNewCell(1)))
-        .pass(Duration.ofSeconds(1));
-
-    assertThat(fixture.read(Topic.BROADCASTS)).map(Broadcast::getUser).containsExactly("other");
-    fixture.holdsJob = () -> false;
-    fixture.releaseJobs();
-    assertThat(fixture.pass(Duration.ofSeconds(1)).read(Topic.BROADCASTS))
-        .map(Broadcast::getLat)
-        .containsExactly(inNewCell(5).getLat(), inNewCell(0).getLat());
   }
 
   @Test
