@@ -265,12 +265,8 @@ public final class HotspotTracker {
     List<Hotspot> hotspots = plan.selection().hotspots();
     if (settings.overTime().asks()) {
       Set<String> picked = hotspots.stream().map(Hotspot::user).collect(Collectors.toSet());
-      Set<String> cutOff =
-          plan.request().asks().stream()
-              .map(OpenAsk::user)
-              .filter(user -> !plan.goingOn().contains(user))
-              .collect(Collectors.toSet());
-      asks.withdrawIf(ask -> cutOff.contains(ask.user()) || !picked.contains(ask.user()), now);
+      asks.withdrawIf(
+          ask -> !plan.goingOn().contains(ask.user()) || !picked.contains(ask.user()), now);
       for (Hotspot hotspot : hotspots) {
         if (asks.of(hotspot.user()) == null && !gone.contains(hotspot.user())) {
           asks.begin(hotspot, map, now, now + settings.overTime().askMillis());

@@ -312,7 +312,9 @@ final class ActiveRegion {
     }
     if (indexLacksChanges) {
       if (planning) {
-        tracker.expire(deferred.areWaiting() ? Long.MIN_VALUE : dueWork().expiry);
+        if (!deferred.areWaiting()) {
+          tracker.expire(dueWork().expiry);
+        }
         return;
       }
       reloadAfterRound();

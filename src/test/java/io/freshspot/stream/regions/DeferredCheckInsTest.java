@@ -41,8 +41,8 @@ class DeferredCheckInsTest {
     return region("cells", 10, 10).setMap(MapKind.CELLS).setEverySeconds(1).setHalfLifeSeconds(600);
   }
 
-  /** Gives the first selection. All jobs after it are held. */
-  private Selection start(Region.Builder region, String... hotspots) {
+  /** Runs the first round. All jobs after it are held. */
+  private void start(Region.Builder region, String... hotspots) {
     fixture.send(region.build());
     for (int i = -2; i < 10; i++) {
       fixture.send(
@@ -55,7 +55,6 @@ class DeferredCheckInsTest {
     Selection first = fixture.send(refresh("cells", START)).afterRound("cells");
     assertThat(first.getHotspots()).hasSize(hotspots.length);
     fixture.holdsJob = () -> true;
-    return first;
   }
 
   private void holdNoJobs() {
